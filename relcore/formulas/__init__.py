@@ -1,0 +1,11 @@
+"""The methods, one per module: arrays in, frozen dataclasses out.
+
+Nothing here knows of files, tables, widgets or charts. Where an argument is said to have
+*cases*, its last axis runs over times, sweep points or random draws, and may have length 1.
+"""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]

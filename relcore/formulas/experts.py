@@ -1,0 +1,107 @@
+"""Failure rates from a weighted panel, and how far its experts agree. A blank answer is NaN."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from relcore.formulas import Array
+
+
+@dataclass(frozen=True)
+class Opinion:
+    """The panel's view of one component. With one answer there is no spread, and no interval."""
+
+    rate: float
+    answers: int
+    effective_answers: float
+    """m′ = 1/Σw²."""
+    sd: float | None = None
+    standard_error: float | None = None
+    published_interval: tuple[float, float] | None = None
+    mean_interval: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Agreement:
+    """The paper's E with its chance level 1/m, and Kendall's W."""
+
+    correlation: Array
+    e: float | None
+    chance: float | None
+    kendall_w: float | None
+    p_value: float | None
+
+
+def opinion(rates: Array, weights: Array, alpha: float) -> Opinion:
+    """rate = Σ w·λ and sd² = Σ w·(λ − rate)², over the experts who answered.
+
+    >>> opinion(np.array([1.0, 4.0, np.nan]), np.array([2, 1, 5]), 0.05).rate
+    2.0
+    """
+    answered = ~np.isnan(rates) & (weights > 0)
+    rates, weights = rates[answered], weights[answered] / weights[answered].sum()
+    rate, effective = float(weights @ rates), float(1 / (weights @ weights))
+    if len(rates) < 2 or effective <= 1:
+        return Opinion(rate, len(rates), effective)
+    sd = math.sqrt(weights @ (rates - rate) ** 2)
+    error = sd / math.sqrt(effective - 1)
+
+    def around(df: float, spread: float) -> tuple[float, float]:
+        half = float(special.stdtrit(df, 1 - alpha / 2)) * spread if spread else 0.0
+        return max(0.0, rate - half), rate + half
+
+    intervals = around(len(rates) - 1, sd), around(effective - 1, error)
+    return Opinion(rate, len(rates), effective, sd, error, *intervals)
+
+
+def without_each(estimates: Array, weights: Array) -> Array:
+    """Components × experts: the rate when that expert is left out; NaN if no answer remains."""
+    others = weights[:, None] * (1 - np.eye(len(weights)))
+    with np.errstate(invalid="ignore"):
+        return np.nan_to_num(estimates) @ others / (~np.isnan(estimates) @ others)
+
+
+def agreement(estimates: Array) -> Agreement:
+    """E = (1/m²)·ΣΣ R_il, and W, from components × experts.
+
+    Each pair is correlated over the components that both rated. An expert with one value
+    throughout has no correlation and is left out of E; a pair without one counts as 0.
+    """
+    correlation = _correlations(estimates)
+    varied = ~np.isnan(correlation.diagonal())
+    panel = int(varied.sum())
+    e, chance = (np.nansum(correlation) / panel**2, 1 / panel) if panel > 1 else (None, None)
+    return Agreement(correlation, e, chance, *_concordance(estimates))
+
+
+def _correlations(estimates: Array) -> Array:
+    rows = []
+    for expert in estimates.T:
+        both = ~np.isnan(estimates) & ~np.isnan(expert)[:, None]
+        own, other = _centred(expert[:, None], both), _centred(estimates, both)
+        with np.errstate(invalid="ignore"):
+            rows.append((own * other).sum(0) / np.sqrt((own**2).sum(0) * (other**2).sum(0)))
+    return np.clip(rows, -1, 1)
+
+
+def _centred(values: Array, used: Array) -> Array:
+    shifted = np.where(used, values - np.where(used, values, 0).max(axis=0), 0)  # equal → just 0
+    return np.where(used, shifted - shifted.sum(axis=0) / np.maximum(used.sum(axis=0), 1), 0)
+
+
+def _concordance(estimates: Array) -> tuple[float | None, float | None]:
+    """W = 12·S/(m²·(n³ − n) − m·Σ(t³ − t)), over the components that all rated."""
+    estimates = estimates[:, ~np.isnan(estimates).all(axis=0)]
+    complete = estimates[~np.isnan(estimates).any(axis=1)]
+    n, m = complete.shape
+    rank_sums, ties = np.zeros(n), 0
+    for expert in complete.T:
+        _, group, sizes = np.unique(expert, return_inverse=True, return_counts=True)
+        rank_sums += (np.cumsum(sizes) - (sizes - 1) / 2)[group]
+        ties += int((sizes**3 - sizes).sum())
+    if m < 2 or not (largest := m**2 * (n**3 - n) - m * ties):
+        return None, None
+    w = 12 * float(((rank_sums - rank_sums.mean()) ** 2).sum()) / largest
+    return w, float(special.chdtrc(n - 1, m * (n - 1) * w))

@@ -1,0 +1,150 @@
+"""Splits a block tree with shared items into independent modules, a decision diagram each."""
+
+import heapq
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from relcore.formulas import Array
+from relcore.formulas.decision import Builder, Decision, OutOfStepsError, TooComplexError
+
+MAX_STEPS = 200_000
+"""Decision-diagram steps allowed for one module, in each of the two orders that are tried."""
+
+
+@dataclass(frozen=True)
+class Module:
+    """A group whose shared items occur nowhere outside it."""
+
+    groups: Array
+    """The module's own row, then the rows of the groups in it that share items."""
+    inputs: Array
+    """The row behind each variable: a shared item, or one copy of an independent block."""
+    decision: Decision
+
+    def evaluate(self, hazards: Array) -> None:
+        """Fill in the hazards of the module's groups."""
+        hazards[self.groups] = self.decision.hazards(hazards[self.inputs])
+
+    def spread(self, hazards: Array, importance: Array) -> None:
+        """Pass the module's Birnbaum importance on to its inputs."""
+        within = self.decision.birnbaum(hazards[self.inputs])
+        importance[self.inputs] = importance[self.groups[0]] * within
+
+
+class Sharing:
+    """Finds which rows depend on items outside themselves, and builds the modules around them."""
+
+    def __init__(self, parent: Array, need: Array, count: Array, item: Array) -> None:
+        self._parent: list[int] = parent.tolist()
+        self._need: list[int] = need.tolist()
+        self._count: list[int] = count.tolist()
+        self._item: list[int] = item.tolist()
+        self._children = defaultdict(list)
+        for row, above in enumerate(self._parent):
+            self._children[above].append(row)
+        self.open_items: dict[int, set[int]] = {}
+        """For each dependent row, the items in it that also occur outside one copy of it."""
+        places = defaultdict(list)
+        for row in np.flatnonzero(item >= 0).tolist():
+            places[self._item[row]].append(self._path(row))
+        for tag, paths in places.items():
+            home = self._depth_of_home(paths)
+            for path in paths:
+                for row in path[home + 1 :]:
+                    self.open_items.setdefault(row, set()).add(tag)
+
+    def modules(self) -> list[Module]:
+        """One module for each independent group that has dependent children."""
+        tops = {self._parent[row] for row in self.open_items} - self.open_items.keys()
+        modules, budget = [], 2 * MAX_STEPS
+        for top in sorted(tops):
+            for widest_first in (False, True):
+                builder = Builder(steps := min(MAX_STEPS, budget))
+                try:
+                    modules.append(self._module(top, builder, widest_first))
+                    break
+                except OutOfStepsError:
+                    continue
+                finally:
+                    budget -= steps - builder.steps
+            else:
+                raise TooComplexError(
+                    top,
+                    f"its shared items need more than {MAX_STEPS:,} decision-diagram steps. "
+                    "Share fewer items, or move an item that all need into series with the group",
+                )
+        return modules
+
+    def _path(self, row: int) -> list[int]:
+        path = [row]
+        while self._parent[path[-1]] >= 0:
+            path.append(self._parent[path[-1]])
+        return path[::-1]
+
+    def _depth_of_home(self, paths: list[list[int]]) -> int:
+        """The depth of the lowest row that holds every occurrence and is not itself copied."""
+        depth = 0
+        for rows in list(zip(*paths, strict=False))[1:]:
+            if len(set(rows)) > 1 or self._count[rows[0]] > 1:
+                break
+            depth += 1
+        return depth
+
+    def _module(self, top: int, builder: Builder, widest_first: bool) -> Module:
+        inputs: list[int] = []
+        shared: dict[int, int] = {}
+        groups = {top: 0}
+
+        def variable(row: int) -> int:
+            inputs.append(row)
+            return builder.variable(len(inputs) - 1)
+
+        def function(row: int) -> int:
+            if row != top and row not in self.open_items:
+                return variable(row)
+            if (tag := self._item[row]) >= 0:
+                if tag not in shared:
+                    shared[tag] = variable(row)
+                return shared[tag]
+            members = [
+                function(child)
+                for child in self._ordered(self._children[row], shared, widest_first)
+                for _ in range(self._count[child])
+            ]
+            groups[row] = builder.at_least(self._need[row], members)
+            return groups[row]
+
+        function(top)
+        decision = Decision(builder, list(groups.values()))
+        return Module(np.array(list(groups)), np.array(inputs), decision)
+
+    def _ordered(self, rows: list[int], seen: dict[int, int], widest_first: bool) -> Iterator[int]:
+        """Children that share items follow one another, however the table is sorted.
+
+        The order of the variables decides the size of a decision diagram: a ladder is linear
+        when walked from end to end, and exponential when its rungs are taken at random.
+        """
+        yield from (row for row in rows if row not in self.open_items)
+        fresh = {r: self.open_items[r] - seen.keys() for r in rows if r in self.open_items}
+        holders = defaultdict(list)
+        for row, tags in fresh.items():
+            for tag in tags:
+                holders[tag].append(row)
+
+        def rank(row: int) -> tuple[bool, int, int]:
+            new = len(fresh[row])
+            return new == len(self.open_items[row]), -new if widest_first else new, row
+
+        queue = sorted(map(rank, fresh))
+        while queue:
+            row = heapq.heappop(queue)[-1]
+            if row in fresh:
+                yield row
+                for tag in fresh.pop(row):
+                    for other in holders[tag]:
+                        if other in fresh:
+                            fresh[other].discard(tag)
+                            heapq.heappush(queue, rank(other))
