@@ -1,0 +1,166 @@
+"""Results as people read them: numbers, headline figures and tables."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from relcore.formulas.hazard import Probability
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+SHOWN_ROWS = 300
+_THIN = "\u202f"  # between thousands: a comma would read as a decimal mark to many users
+
+
+def show(value: Any, digits: int = 4) -> str:
+    """A value as text. A probability keeps two digits of its distance from 1.
+
+    >>> show(Probability(0.9999983)), show(Probability(1, 1e-24)), show(798.638), show(5.05e-6)
+    ('0.9999983', '1 − 1e-24', '798.6', '5.05e-06')
+    """
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return "–"
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, int | np.integer):
+        return f"{value:,}".replace(",", _THIN)
+    if isinstance(value, tuple):
+        return " to ".join(show(bound, digits) for bound in value)
+    if not isinstance(value, float):
+        return str(value)
+    if isinstance(value, Probability) and value >= 0.1 and value.complement > 0:
+        if value.complement < 1e-9:
+            return f"1 − {value.complement:.2g}"
+        return f"{value:.{max(digits, 1 - math.floor(math.log10(value.complement)))}f}"
+    if math.isinf(value):
+        return "∞"
+    if 10 ** (digits - 1) <= abs(value) < 1e9:
+        return show(round(value))
+    if 0 < abs(value) < 1e-3:
+        mantissa, exponent = f"{value:.{digits - 1}e}".split("e")
+        return f"{mantissa.rstrip('0').rstrip('.')}e{exponent}"
+    text = f"{value:.{digits}g}"
+    return show(Probability(value), digits) if text == "1" and value < 1 else text
+
+
+def level(alpha: float) -> str:
+    """The coverage of intervals, such as 95%."""
+    return f"{100 * (1 - alpha):.12g}%"
+
+
+@dataclass(frozen=True)
+class Headline:
+    """One figure on a card."""
+
+    key: str
+    symbol: str
+    name: str
+    value: float | None
+    unit: str = ""
+    note: str = ""
+    passed: bool | None = None
+    digits: int = 4
+
+    @property
+    def text(self) -> str:
+        """The value with its unit."""
+        unit = self.unit if self.value is not None else ""
+        return f"{show(self.value, self.digits)} {unit}".strip()
+
+    @property
+    def verdict(self) -> str:
+        """Pass or fail, if there is anything to be judged against."""
+        return {True: "✓ pass", False: "✗ fail", None: ""}[self.passed]
+
+
+@dataclass(frozen=True)
+class ResultTable:
+    """Rows of values, with what they mean and how they were computed."""
+
+    title: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+    remark: str = ""
+    method: str = ""
+
+    def to_frame(self) -> "pd.DataFrame":
+        """The table as a data frame."""
+        import pandas as pd  # slow to load, and the apps never need it
+
+        headers, *rows = self.flat()
+        return pd.DataFrame(rows, columns=headers)
+
+    def flat(self) -> list[list[Any]]:
+        """The headers and rows as plain values, with each interval in two columns."""
+        wide = [
+            any(isinstance(row[at], tuple) for row in self.rows) for at in range(len(self.headers))
+        ]
+        headers = [
+            (f"{h}, low", f"{h}, high") if w else h for h, w in zip(self.headers, wide, strict=True)
+        ]
+        return [
+            [
+                plain(part)
+                for value, pair in zip(row, wide, strict=True)
+                for part in ((value or (None, None)) if pair else (value,))
+            ]
+            for row in (headers, *self.rows)
+        ]
+
+    def text_columns(self) -> list[bool]:
+        """Which columns hold text, and so are aligned to the left."""
+        rows, columns = self.rows[:SHOWN_ROWS], range(len(self.headers))
+        return [any(isinstance(row[at], str) for row in rows) for at in columns]
+
+    def html(self, most: int | None = SHOWN_ROWS) -> str:
+        """The table alone, with all text escaped."""
+        rows = self.rows[:most]
+        sides = self.text_columns()
+
+        def cell(tag: str, text: str, is_text: bool) -> str:
+            style = "rc-long-text" * (len(text) > 36) if is_text else "rc-number"
+            return f'<{tag} class="{style}">{escape(text)}</{tag}>'
+
+        def line(tag: str, values: Sequence[Any]) -> str:
+            cells = (cell(tag, show(v), side) for v, side in zip(values, sides, strict=True))
+            return f"<tr>{''.join(cells)}</tr>"
+
+        body = "".join(line("td", row) for row in rows)
+        if more := len(self.rows) - len(rows):
+            body += f'<tr><td colspan="{len(sides)}">… and {show(more)} more rows</td></tr>'
+        return (
+            '<table class="rc-table tex2jax_ignore mathjax_ignore">'
+            f"<thead>{line('th', self.headers)}</thead><tbody>{body}</tbody></table>"
+        )
+
+    def _repr_html_(self) -> str:
+        remark = f'<p class="tex2jax_ignore mathjax_ignore">{escape(self.remark)}</p>'
+        return f"<h4>{escape(self.title)}</h4>{self.html()}{remark}"
+
+    def __str__(self) -> str:
+        lines = [[show(value) for value in row] for row in (self.headers, *self.rows[:SHOWN_ROWS])]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        body = ["  ".join(map(str.ljust, line, widths)).rstrip() for line in lines]
+        if len(self.rows) > SHOWN_ROWS:
+            body.append(f"… and {show(len(self.rows) - SHOWN_ROWS)} more rows")
+        return "\n".join(filter(None, [self.title, *body, self.remark]))
+
+
+def plain(value: Any) -> Any:
+    """Dataclasses, arrays and numbers as strict JSON values: what is not finite becomes None."""
+    if hasattr(value, "__dataclass_fields__"):
+        value = {name: getattr(value, name) for name in value.__dataclass_fields__}
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return {key: plain(entry) for key, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(entry) for entry in value]
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    return value

@@ -1,0 +1,1 @@
+"""Failure rates from a panel of experts."""

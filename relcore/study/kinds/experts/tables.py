@@ -1,0 +1,79 @@
+"""The tables of an expert panel's result."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from relcore.study.display import ResultTable, level
+
+if TYPE_CHECKING:
+    from relcore.study.kinds.experts.result import ExpertsResult
+
+PUBLISHED = {
+    "Solaris 8": (2.79e-5, 7.16e-6),
+    "Windows XP": (3.04e-4, 8.94e-5),
+    "database server": (1.72e-4, 8.94e-5),
+}
+"""The paper's rates and standard deviations, per hour."""
+
+
+def rates(result: ExpertsResult) -> ResultTable:
+    """With weights w that sum to 1 over those who answered, rate = Σ w·λ and
+    sd² = Σ w·(λ − rate)². The published interval, rate ± t(m − 1)·sd, describes the panel's
+    spread. The interval for the mean is rate ± t(m′ − 1)·sd/√(m′ − 1), with m′ = 1/Σw².
+    Both are cut at 0.
+    """
+    unit, covered = result._data.unit, level(result._data.settings["alpha"])
+    rows = [
+        (name, v.rate, 1 / v.rate, v.sd, v.published_interval, v.mean_interval, v.answers)
+        for name, v in result.components.items()
+    ]
+    headers = "component", f"rate ({unit('rate')})", f"MTBF ({unit('time')})", "sd"
+    intervals = f"panel's spread, {covered}", f"mean, {covered}"
+    return ResultTable("Failure rates", (*headers, *intervals, "answers"), rows)
+
+
+def influence(result: ExpertsResult) -> ResultTable:
+    """The rate is computed again without one expert, with the other weights rescaled."""
+    means = np.array([[view.rate] for view in result.components.values()])
+    shifts = np.round(100 * (result.without_each / means - 1), 2) + 0.0
+    rows = [(name, *row) for name, row in zip(result.experts, shifts.T.tolist(), strict=True)]
+    return ResultTable(
+        "Change in each rate without an expert (%)", ("without", *result.components), rows
+    )
+
+
+def agreement(result: ExpertsResult) -> ResultTable:
+    """E = (1/m²)·ΣΣ R_il is the mean of the experts' Pearson correlation matrix. It counts the
+    diagonal, so unrelated experts score 1/m on average. Kendall's W compares rankings, corrected
+    for ties; m·(n − 1)·W is referred to χ² with n − 1 degrees of freedom.
+    """
+    found = result.agreement
+    row = found.e, found.chance, found.kendall_w, found.p_value
+    return ResultTable("Agreement", ("E", "chance level 1/m", "Kendall's W", "p-value of W"), [row])
+
+
+def export(result: ExpertsResult) -> ResultTable:
+    """Each rate carries its unit, so it is converted if the other study counts time differently."""
+    unit = result._data.unit("time")
+    rows = [
+        (name, "", f"{view.rate:.10g} per {unit}", "", "", f"expert panel, {view.answers} answers")
+        for name, view in result.components.items()
+    ]
+    headers = "block", "mtbf", "rate", "failures", "exposure", "source"
+    remark = "Copy as CSV, click a row of blocks or stations in the other app, and paste."
+    return ResultTable("Rows for the other apps", headers, rows, remark)
+
+
+def published(result: ExpertsResult) -> ResultTable:
+    """These are quoted, not computed: the twelve experts' answers were never published."""
+    rows = [(name, rate, 1 / rate, sd) for name, (rate, sd) in PUBLISHED.items()]
+    headers = "component", "rate (1/h)", "MTBF (h)", "sd (1/h)"
+    return ResultTable(
+        "For reference: the paper's rates", headers, rows, "Its panel had E = 0.0543."
+    )
+
+
+ALL = {table.__name__: table for table in (rates, agreement, influence, export, published)}

@@ -1,0 +1,1 @@
+"""Failure logs, outage logs, grouped counts and field data."""

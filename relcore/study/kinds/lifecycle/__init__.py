@@ -1,0 +1,1 @@
+"""An enterprise system from design to maintenance."""

@@ -1,0 +1,1 @@
+"""The readiness of a three-level control system."""

@@ -1,0 +1,1 @@
+"""A hardware block diagram, times the system software."""

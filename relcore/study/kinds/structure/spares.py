@@ -1,0 +1,65 @@
+"""Spares in a block diagram: what they cost, and the table that has them."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from relcore.formulas import Array
+from relcore.formulas.diagram import Diagram
+from relcore.study.model import SpareOptions
+from relcore.study.rows import Rows
+from relcore.study.table import Table
+
+
+def options(rows: Rows, diagram: Diagram, criticality: Array) -> SpareOptions:
+    """Rows with a cost; without costs, every leaf at 1. A copy of a shared item is no spare."""
+    priced = rows.has("cost")
+    price = rows["cost"] if priced else np.where(diagram.is_leaf, 1.0, np.nan)
+    eligible = np.flatnonzero(~np.isnan(price) & (diagram.item < 0)).tolist()
+    copies = diagram.copies()
+
+    def cost(plan: Mapping[int, int]) -> float:
+        """A spare inside a copied group is bought once for each copy, spare copies included."""
+        added, total = {eligible[option]: n for option, n in plan.items() if n}, 0.0
+        for row, number in added.items():
+            spent, above = number * price[row], diagram.parent[row]
+            while above >= 0:
+                spent *= diagram.count[above] + added.get(above, 0)
+                above = diagram.parent[above]
+            total += spent
+        return float(total)
+
+    def apply(plan: Mapping[int, int]) -> dict[str, Table]:
+        return {
+            "blocks": _with_spares(rows, diagram, {eligible[o]: n for o, n in plan.items() if n})
+        }
+
+    promise = np.nan_to_num(criticality * copies / price, nan=np.inf)[eligible]
+    return SpareOptions([rows.unique_labels[row] for row in eligible], promise, cost, apply, priced)
+
+
+def _with_spares(rows: Rows, diagram: Diagram, added: Mapping[int, int]) -> Table:
+    """A spare joins its group's vote. In a series group, a new group is put around the row."""
+    table = rows.table.with_columns(
+        [c for c in ("parent", "need", "count") if c not in rows.positions]
+    )
+    column = {header: at for at, header in enumerate(table.headers)} | rows.positions
+    wrapped = [
+        row for row in added if row == diagram.root or rows["need"][diagram.parent[row]] == 0
+    ]
+    order = list(range(len(table)))
+    for row in sorted(wrapped, reverse=True):
+        order.insert(row, -1)
+    cells, taken = dict[tuple[int, int], object](), set(rows["block"])
+    for row, number in added.items():
+        at = order.index(row)
+        cells[at, column["count"]] = int(diagram.count[row]) + number
+        if row in wrapped:
+            group = f"{rows['block'][row]} with spares"
+            while group in taken:
+                group += "′"
+            taken.add(group)
+            cells[at - 1, column["block"]] = cells[at, column["parent"]] = group
+            cells[at - 1, column["parent"]] = rows["parent"][row]
+            cells[at - 1, column["need"]] = int(diagram.count[row])
+    return table.take(order).with_cells(cells)

@@ -1,0 +1,12 @@
+"""The sizes past which input is refused. docs/serving.md lists them."""
+
+FILE_BYTES = 20_000_000
+UNPACKED_BYTES = 100_000_000
+CELLS = 1_000_000
+COLUMNS = 5_000
+TABLES = 100
+CELL_TEXT = 32_000
+COPIES = 100_000
+BINS = 1_000
+EXPERTS = 200
+SMALLEST, LARGEST = 1e-30, 1e30

@@ -1,0 +1,145 @@
+"""How tables are declared. The reader, the checks, the grids and the manual all follow from it."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
+from typing import Any, Literal
+
+from relcore.study import limits
+
+Type = Literal["name", "text", "choice", "number", "whole", "probability", "moment"]
+
+
+@lru_cache(maxsize=8192)
+def fold(text: str) -> str:
+    """A header or keyword without its letter case, spacing and punctuation."""
+    return re.sub(r"[\W_ʼ]+", "", unicodedata.normalize("NFKC", text).casefold()).replace("ё", "е")
+
+
+def spellings(names: Iterable[tuple[str, str]]) -> dict[str, str]:
+    """Map each name, and each of its ``|``-separated aliases, to the name."""
+    names = list(names)
+    aliases = {fold(alias): name for name, others in names for alias in others.split("|")}
+    return {key: name for key, name in aliases.items() if key} | {fold(n): n for n, _ in names}
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column of a table, or a setting."""
+
+    name: str
+    type: Type
+    help: str
+    aliases: str = ""
+    unit: Literal["", "time", "rate", "share", "any"] = ""
+    """Times and rates are converted to the study's unit; a share may be a percentage."""
+    positive: bool = False
+    low: float = 0
+    high: float = limits.LARGEST
+    default: Any = None
+    required: bool = False
+    choices: Mapping[str, str] = field(default_factory=dict)
+    """Keywords with their aliases. In a number column they stand for the numbers in ``words``."""
+    words: Mapping[str, float] = field(default_factory=dict)
+    refers: str = ""
+    """The table whose names this column uses."""
+    symbol: str = ""
+    fixed: bool = False
+    """Whether the number shapes the model or judges it, and so cannot differ between cases."""
+
+    @cached_property
+    def keywords(self) -> dict[str, str]:
+        """Every folded spelling of the choices."""
+        return spellings(self.choices.items())
+
+    @property
+    def numeric(self) -> bool:
+        """Whether the cells are numbers."""
+        return self.type not in ("name", "text", "choice")
+
+    @property
+    def ceiling(self) -> float:
+        """The largest value allowed."""
+        return min(self.high, 1) if self.type == "probability" else self.high
+
+
+@dataclass(frozen=True, eq=False)
+class TableSpec:
+    """A table of a study."""
+
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+    aliases: str = ""
+    key: tuple[str, ...] = ()
+    """The columns that name a row. Other tables refer to the first."""
+    unique: bool = True
+    required: bool = False
+    matrix: Column | None = None
+    """What the further columns hold, one for each name in the table that it ``refers`` to."""
+    signs: tuple[str, ...] = ()
+    """Sets of columns, separated by spaces, that identify a sheet as this table."""
+    alone: bool = False
+    """Whether this table by itself makes a study."""
+    free_columns: bool = False
+    """Whether columns of the user's own are expected, and so not remarked on."""
+
+    @cached_property
+    def by_name(self) -> dict[str, Column]:
+        """The declared columns."""
+        return {column.name: column for column in self.columns}
+
+    @cached_property
+    def headers(self) -> dict[str, str]:
+        """Every folded spelling of the columns' names."""
+        return spellings((column.name, column.aliases) for column in self.columns)
+
+
+@dataclass(frozen=True)
+class Index:
+    """A headline figure that can be swept, given an interval and held to a target."""
+
+    key: str
+    symbol: str
+    name: str
+    target: str = ""
+    """The setting that holds its minimum."""
+    unit: Literal["", "time", "rate"] = ""
+    """Blank for a probability."""
+
+
+@dataclass(frozen=True, eq=False)
+class Kind:
+    """A kind of study."""
+
+    name: str
+    title: str
+    settings: tuple[Column, ...]
+    tables: tuple[TableSpec, ...]
+    indices: tuple[Index, ...] = ()
+    template: Mapping[str, Any] = field(default_factory=dict)
+    """Settings that a new study starts with."""
+
+    @cached_property
+    def setting(self) -> dict[str, Column]:
+        """The settings by name."""
+        return {setting.name: setting for setting in self.settings}
+
+    @cached_property
+    def setting_names(self) -> dict[str, str]:
+        """Every folded spelling of the settings' names."""
+        return spellings((setting.name, setting.aliases) for setting in self.settings)
+
+    @cached_property
+    def table(self) -> dict[str, TableSpec]:
+        """The tables by name."""
+        return {table.name: table for table in self.tables}
+
+    @cached_property
+    def table_names(self) -> dict[str, str]:
+        """Every folded spelling of the tables' names."""
+        return spellings((table.name, table.aliases) for table in self.tables)
