@@ -1,0 +1,110 @@
+"""What differs between a study and its baseline."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from relcore.study.display import ResultTable
+from relcore.study.faults import StudyError
+from relcore.study.parsing.numbers import plain_or_text
+from relcore.study.result import Result
+from relcore.study.rows import Rows
+from relcore.study.study import Study, assess
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """``inputs`` lists each cell that differs, and ``indices`` each headline figure."""
+
+    inputs: ResultTable
+    indices: ResultTable
+
+
+def compare(baseline: Study, study: Study) -> Comparison:
+    """Compare two studies of one kind. Rows are matched by their names, not by their order."""
+    if baseline.kind != study.kind:
+        raise StudyError(f"A {baseline.kind} study cannot be compared with a {study.kind} study.")
+    return between(assess(baseline), assess(study))
+
+
+def between(before: Result, after: Result) -> Comparison:
+    """Compare two results."""
+    old, new = before._data, after._data
+    cells = [
+        (
+            "settings",
+            "",
+            name,
+            *(
+                ""
+                if s[name] is None
+                else f"{s[name]:.15g}"
+                if isinstance(s[name], float)
+                else str(s[name])
+                for s in (old.settings, new.settings)
+            ),
+        )
+        for name in new.settings
+        if old.settings[name] != new.settings[name]
+    ]
+    for name in new.tables:
+        if old[name].source is not new[name].source:
+            cells += _differences(old[name], new[name])
+    earlier = {headline.key: headline.value for headline in before.headlines()}
+    figures = [
+        (h.symbol, h.name, earlier.get(h.key), h.value, change(earlier.get(h.key), h.value))
+        for h in after.headlines()
+    ]
+    return Comparison(
+        ResultTable(
+            "Inputs that differ",
+            ("table", "row", "column", "baseline", "now"),
+            cells,
+            "" if cells else "None.",
+        ),
+        ResultTable(
+            "Against the baseline", ("symbol", "figure", "baseline", "now", "change"), figures
+        ),
+    )
+
+
+def change(before: float | None, after: float | None) -> float | None:
+    """The difference, which stays precise between two probabilities close to 1."""
+    if before is None or after is None:
+        return None
+    if before == after and getattr(before, "complement", 0) == getattr(after, "complement", 0):
+        return 0.0
+    if hasattr(before, "complement") and hasattr(after, "complement") and after > 0.5:
+        return before.complement - after.complement
+    return after - before
+
+
+def _differences(old: Rows, new: Rows) -> Iterator[tuple[str, str, str, str, str]]:
+    was, now = _keyed(old), _keyed(new)
+    columns = [
+        c
+        for c in dict.fromkeys([*old.positions, *new.positions, *old.matrix, *new.matrix])
+        if old.parsed.get(c, old.matrix.get(c)) is not new.parsed.get(c, new.matrix.get(c))
+    ]
+    for key in was | now:
+        label = key[0] or f"#{key[1]}"
+        if key not in was or key not in now:
+            yield (
+                new.spec.name,
+                label,
+                "",
+                *(("present", "removed") if key in was else ("absent", "added")),
+            )
+            continue
+        for column in columns:
+            before, after = old.written(was[key], column), new.written(now[key], column)
+            if before != after and plain_or_text(before) != plain_or_text(after):
+                yield new.spec.name, label, column, before, after
+
+
+def _keyed(rows: Rows) -> dict[tuple[str, int], int]:
+    seen, keyed = Counter[str](), {}
+    for row in range(len(rows)):
+        seen[label := rows.label(row)] += 1
+        keyed[label, seen[label]] = row
+    return keyed

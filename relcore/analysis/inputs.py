@@ -1,0 +1,100 @@
+"""The numeric inputs of a study, and an index computed with some of them changed."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import numpy as np
+
+from relcore.study.common import SETTINGS
+from relcore.study.data import Input
+from relcore.study.faults import StudyError
+from relcore.study.model import Model
+from relcore.study.schema import Index
+from relcore.study.study import Study, assess
+
+InputName = str | tuple[str, str | int, str]
+"""A setting's name, or a cell as (table, row, column)."""
+Progress = Callable[[float], None]
+"""Told the share of the work that is done. It may raise, to stop the work."""
+
+_NUMBERS_AT_ONCE = 1_500_000
+
+
+def ignore(done: float) -> None:
+    """The progress callback that does nothing."""
+
+
+class Subject:
+    """A study, its result, and the index under analysis."""
+
+    def __init__(self, study: Study, index: str | None = None) -> None:
+        result = assess(study)
+        if not isinstance(result, Model):
+            raise StudyError(
+                f"A {study.kind} study has no inputs to vary. Use a lifecycle, structure or "
+                "readiness study."
+            )
+        self.study, self.result, self.data = study, result, result._data
+        self.index: Index = result._index(index)
+        self.value = float(result._measure(self.index.key)[0])
+        if np.isnan(self.value):
+            raise StudyError(f"This study gives no {self.index.key}. Choose another index.")
+        self.minimum: float | None = self.data.settings.get(self.index.target)
+
+    @property
+    def axis(self) -> str:
+        """The index's label, with its unit."""
+        unit = self.data.unit(self.index.unit)
+        return f"{self.index.symbol}, {self.index.name.lower()}" + (f" ({unit})" if unit else "")
+
+    def find(self, name: InputName | Input) -> Input:
+        """The numeric input with this name."""
+        if not isinstance(name, Input):
+            name = self.data.find(*(("settings", "", name) if isinstance(name, str) else name))
+        if not self.data.column_of(name).numeric:
+            raise StudyError(f"{self.data.label(name)} is not a number. Choose a numeric input.")
+        return name
+
+    def label(self, at: Input) -> str:
+        """An input's label, with its unit."""
+        unit = self.data.unit(self.data.column_of(at).unit)
+        return self.data.label(at) + (f" ({unit})" if unit else "")
+
+    def changed(self, values: Mapping[Input, float]) -> Study:
+        """The study with these values written into it."""
+        cells: dict[Input, Any] = {}
+        for at, value in values.items():
+            cells |= self.result._cells(at, float(value))
+        return self.study._with_cells(self.data, cells, in_study_units=True)
+
+    def measure(self, study: Study) -> float:
+        """The index of an edited study, checked like any other."""
+        return float(model_of(study)._measure(self.index.key)[0])
+
+    def batch(self, varied: list[Input]) -> int:
+        """How many cases to take at once. Each MTTF is an integral of its own."""
+        one_by_one = self.index.key == "mttf" or any(a.table == "testing_failures" for a in varied)
+        return min(
+            max(1, _NUMBERS_AT_ONCE // self.result._size(varied)), 10 if one_by_one else 2500
+        )
+
+
+def model_of(study: Study) -> Model:
+    """The result of a study that is known to have inputs to vary."""
+    result = assess(study)
+    assert isinstance(result, Model)
+    return result
+
+
+def numeric_inputs(result: Model, tables: Collection[str] | None = None) -> list[Input]:
+    """Every number that is written in the study, or in some of its tables, and feeds its result."""
+    data, found = result._data, []
+    if tables is None:
+        tables = [name for name in data.tables if name != "uncertainty"]
+        own = [s for s in data.kind.settings if s.numeric and not s.fixed and s not in SETTINGS]
+        found = [Input.setting(s.name) for s in own if data.settings[s.name] is not None]
+    for name in tables:
+        for column, parsed in (data[name].parsed | data[name].matrix).items():
+            if isinstance(parsed.values, np.ndarray):
+                found += [Input(name, row, column) for row in np.flatnonzero(parsed.given).tolist()]
+    return [at for at in found if not result._repeats(at)]
