@@ -1,0 +1,5 @@
+"""``python -m relcore``."""
+
+from relcore.cli import main
+
+raise SystemExit(main())

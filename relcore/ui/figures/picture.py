@@ -1,0 +1,213 @@
+"""Block diagrams as SVG: series from left to right, redundancy stacked."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from inspect import getdoc
+from itertools import islice
+from textwrap import wrap
+from typing import Any, NamedTuple
+
+from markupsafe import Markup
+
+from relcore.ui.markup import join, tag
+
+_WIDTH, _HEIGHT, _GAP, _PAD, _HEAD = 98, 46, 12, 7, 18
+_ROOM = 860, 430
+"""Groups start unfolded, from the top down, for as long as the picture fits in this."""
+_MOST_CHILDREN = 40
+_INK, _SHADE = "#3e4c59", (230, 159, 0)
+
+
+class Size(NamedTuple):
+    """``axis`` is how far below a block's top its wires enter and leave."""
+
+    width: float
+    height: float
+    axis: float
+
+
+@dataclass(frozen=True)
+class Node:
+    """A block. Its ``children`` are asked for only if they might be drawn."""
+
+    key: str
+    label: str
+    value: str
+    shade: float
+    """From 0 to 1."""
+    copies: int = 1
+    need: int = 0
+    total: int = 0
+    """The number of children, copies included; 0 for a leaf."""
+    children: Callable[[], Iterable["Node"]] = tuple
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A drawn diagram."""
+
+    title: str
+    svg: Markup
+    method: str
+
+
+def draw(tree: Callable[[Any], Node], result: Any, chosen: Mapping[str, bool]) -> Picture:
+    """``chosen`` says which groups the user has unfolded or folded."""
+    root = tree(result)
+    drawing = _Drawing(root, chosen)
+    width, height, axis = drawing.size(root)
+    ends = (_wire(left, 2 + axis, left + _GAP) for left in (0, width + _GAP))
+    body = drawing.block(root, _GAP, 2), *ends
+    width, height = width + 2 * _GAP, height + 4
+    svg = tag(
+        "svg",
+        *body,
+        xmlns="http://www.w3.org/2000/svg",
+        viewBox=f"0 0 {width} {height}",
+        width=width,
+        height=height,
+        style=f"max-width:max(100%,{0.8 * width:.0f}px);height:auto;background:white",
+        font_family="system-ui, sans-serif",
+        font_size=11,
+    )
+    title, _, method = (getdoc(tree) or "").partition(". ")
+    return Picture(title, svg, method)
+
+
+class _Drawing:
+    def __init__(self, root: Node, chosen: Mapping[str, bool]) -> None:
+        self._inside: dict[str, Sequence[Node]] = {}
+        self._sizes: dict[str, Size] = {}
+        self._unfold_what_fits(root)
+        queue = [root]
+        while queue:  # the user's choices come second, so that they move nothing else
+            node = queue.pop()
+            if chosen.get(node.key) is False:
+                self._inside.pop(node.key, None)
+            elif chosen.get(node.key) and node.total:
+                self._unfold(node)
+            queue += self._inside.get(node.key, ())
+        self._sizes.clear()
+
+    def _unfold(self, node: Node) -> None:
+        children = list(islice(node.children(), _MOST_CHILDREN + 1))
+        if len(children) > _MOST_CHILDREN:
+            children[-1] = Node(f"{node.key}\n…", "and more", "see the table", 0)
+        self._inside[node.key] = children
+        self._sizes.clear()
+
+    def _unfold_what_fits(self, root: Node) -> None:
+        layer = [root]
+        while 0 < len(groups := [node for node in layer if node.total]) <= _MOST_CHILDREN:
+            before = self.size(root)
+            for node in groups:
+                self._unfold(node)
+            grown = zip(self.size(root), before, _ROOM, strict=False)
+            if groups != [root] and any(now > max(was, room) for now, was, room in grown):
+                for node in groups:
+                    del self._inside[node.key]
+                return
+            layer = [child for node in groups for child in self._inside[node.key]]
+
+    def size(self, node: Node) -> Size:
+        if node.key not in self._inside:
+            return Size(_WIDTH, _HEIGHT, _HEIGHT / 2)
+        if node.key not in self._sizes:
+            sizes = [self.size(child) for child in self._inside[node.key]]
+            if node.need == node.total:
+                width = sum(size.width + _GAP for size in sizes) - _GAP
+                axis = max(size.axis for size in sizes)
+                height = axis + max(size.height - size.axis for size in sizes)
+            else:
+                width = max(size.width for size in sizes) + 2 * _GAP
+                height = sum(size.height + _PAD for size in sizes) - _PAD
+                axis = (sizes[0].axis + height - sizes[-1].height + sizes[-1].axis) / 2
+            self._sizes[node.key] = Size(width + 2 * _PAD, height + _HEAD + _PAD, axis + _HEAD)
+        return self._sizes[node.key]
+
+    def block(self, node: Node, left: float, top: float) -> Markup:
+        if node.key not in self._inside:
+            return _box(node, left, top)
+        size, children = self.size(node), self._inside[node.key]
+        middle, right, parts = top + size.axis, left + size.width, [_frame(node, left, top, size)]
+        if node.need == node.total:
+            end, start = left, left + _PAD
+            for child, inner in zip(children, map(self.size, children), strict=True):
+                parts += [_wire(end, middle, start), self.block(child, start, middle - inner.axis)]
+                end, start = start + inner.width, start + inner.width + _GAP
+            return join([*parts, _wire(end, middle, right)])
+        below = top + _HEAD
+        for child, inner in zip(children, map(self.size, children), strict=True):
+            start, level = left + (size.width - inner.width) / 2, below + inner.axis
+            parts += [
+                _path(f"M{left} {middle}h{_PAD}V{level}H{start}"),
+                _path(f"M{right} {middle}h{-_PAD}V{level}H{start + inner.width}"),
+                self.block(child, start, below),
+            ]
+            below += inner.height + _PAD
+        return join(parts)
+
+
+def _path(steps: str) -> Markup:
+    return tag("path", d=steps, fill="none", stroke=_INK)
+
+
+def _wire(left: float, level: float, right: float) -> Markup:
+    return _path(f"M{left} {level}H{right}")
+
+
+def _marks(node: Node) -> str:
+    vote = f"{node.need}/{node.total}" if node.need < node.total else ""
+    return " ".join(filter(None, [vote, f"×{node.copies}" if node.copies > 1 else ""]))
+
+
+def _figure(node: Node) -> Markup:
+    return join([tag("tspan", f"{_marks(node)} ", font_weight="bold"), node.value])
+
+
+def _frame(node: Node, left: float, top: float, size: Size) -> Markup:
+    room = max(4, int(size.width / 6.3) - len(_marks(node) + node.value) - 5)
+    label = node.label if len(node.label) <= room else node.label[: room - 1] + "…"
+    heading = tag("text", f"▾ {label} ", _figure(node), x=left + 5, y=top + 13, fill=_INK)
+    outline = {"rx": 5, "fill": "none", "stroke": "#b8c0ca", "stroke_dasharray": "3 2"}
+    return tag("rect", x=left, y=top, width=size.width, height=size.height, **outline) + _titled(
+        node, heading, unfolds=False
+    )
+
+
+def _box(node: Node, left: float, top: float) -> Markup:
+    shade = min(max(node.shade, 0), 1) ** 0.7
+    fill = "rgb({:.0f},{:.0f},{:.0f})".format(*(255 - shade * (255 - full) for full in _SHADE))
+    lines = wrap("▸ " * bool(node.total) + node.label, 15, max_lines=2, placeholder="…")
+    centred = {"x": left + _WIDTH / 2, "text_anchor": "middle", "fill": "#111"}
+    texts = [
+        tag("text", text, y=top + 25 + 12 * at - 6 * len(lines), **centred)
+        for at, text in enumerate(lines)
+    ]
+    box = tag(
+        "rect",
+        x=left,
+        y=top,
+        width=_WIDTH,
+        height=_HEIGHT,
+        rx=3,
+        fill=fill,
+        stroke=_INK,
+        stroke_width=2 if node.total else 1,
+    )
+    return _titled(
+        node,
+        join([box, *texts, tag("text", _figure(node), y=top + 40, font_size=10, **centred)]),
+        unfolds=True,
+    )
+
+
+def _titled(node: Node, content: Markup, unfolds: bool) -> Markup:
+    """A group is a button that folds or unfolds it."""
+    title = tag("title", f"{node.label}: {node.value}")
+    if not node.total:
+        return tag("g", title, content, data_block=node.label)
+    expanded = "false" if unfolds else "true"
+    return tag(
+        "g", title, content, data_fold=node.key, role="button", tabindex=0, aria_expanded=expanded
+    )

@@ -1,0 +1,221 @@
+"""Charts as plain data. Building a plotly Figure costs more than most assessments, so the apps
+send this data as it is; a Figure is made only when a function is called by hand.
+"""
+
+import json
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from inspect import getdoc
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+
+from relcore.formulas import Array
+from relcore.study.display import plain
+from relcore.study.faults import StudyError
+
+COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#000000")
+"""Okabe and Ito's palette, which colour-blind readers can tell apart."""
+GREY = "#6b7280"
+_MOST_POINTS = 600
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;"})
+_TEXT_KEYS = ("name", "text", "hovertext", "x", "y", "ticktext", "tickvals")
+
+Trace = dict[str, Any]
+R = TypeVar("R")
+
+
+@dataclass
+class Plot:
+    """Traces and layout, with text not yet escaped."""
+
+    title: str
+    traces: list[Trace]
+    layout: dict[str, Any] = field(default_factory=dict)
+    method: str = ""
+    trusted: bool = False
+    """Whether the figure is a notebook's own, and its text is meant as plotly markup."""
+    ranked: dict[str, float] | None = None
+    """In a ranking, every name's value, drawn or not."""
+
+    def spec(self) -> dict[str, Any]:
+        """JSON for plotly.js. This is the one place where a chart's text is escaped."""
+        spec = {"data": self.traces, "layout": self.layout}
+        return spec if self.trusted else _safe(spec, "")
+
+
+def _safe(value: Any, key: str) -> Any:
+    if isinstance(value, np.ndarray):
+        return value.tolist() if np.isfinite(value).all() else plain(value)
+    if isinstance(value, dict):
+        return {name: _safe(entry, name) for name, entry in value.items()}
+    if isinstance(value, list | tuple):
+        return [_safe(entry, key) for entry in value]
+    return (
+        value.translate(_ENTITIES) if isinstance(value, str) and key in _TEXT_KEYS else plain(value)
+    )
+
+
+class Figure(Generic[R]):
+    """A function from a result to a plotly Figure. Its docstring tells how that is computed."""
+
+    def __init__(self, build: Callable[[R], Plot | None]) -> None:
+        self._build, self.__doc__ = build, getdoc(build)
+
+    def plot(self, result: R) -> Plot | None:
+        """The chart's data; None if the study has nothing to draw."""
+        with np.errstate(all="ignore"):
+            plot = self._build(result)
+        return plot and replace(plot, method=self.__doc__ or "")
+
+    def __call__(self, result: R) -> Any:
+        from plotly import graph_objects  # slow to load
+
+        if (plot := self.plot(result)) is None:
+            raise StudyError("This study has nothing to draw in this figure. Choose another.")
+        figure = graph_objects.Figure(plot.spec())
+        return figure.update_layout(
+            template="none", title=plot.title.translate(_ENTITIES), margin_t=70
+        )
+
+
+def from_plotly(figure: Any) -> Plot:
+    """A notebook's own figure."""
+    spec = json.loads(figure.to_json())
+    return Plot("", spec["data"], {"height": 320} | spec["layout"], trusted=True)
+
+
+def chart(
+    title: str,
+    traces: Sequence[Trace],
+    x: str | dict[str, Any],
+    y: str | dict[str, Any],
+    height: int = 270,
+    **layout: Any,
+) -> Plot:
+    """A chart in the common look. An axis is its title, or its settings."""
+
+    def axis(given: str | dict[str, Any]) -> dict[str, Any]:
+        settings: dict[str, Any] = {"title": given} if isinstance(given, str) else dict(given)
+        settings["title"] = {"text": settings.get("title", ""), "standoff": 6}
+        return {
+            "automargin": True,
+            "gridcolor": "#e8ebef",
+            "zeroline": False,
+            "exponentformat": "e",
+            "hoverformat": ".9~g",
+            "separatethousands": False,
+        } | settings
+
+    common = {
+        "height": height,
+        "margin": {"l": 50, "r": 14, "t": 8, "b": 38},
+        "font": {"family": "system-ui, sans-serif", "size": 12, "color": "#1f2933"},
+        "colorway": COLOURS,
+        "separators": ". ",
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "xaxis": axis(x),
+        "yaxis": axis(y),
+    }
+    return Plot(title, list(traces), common | layout)
+
+
+def line(name: str, x: Any, y: Any, colour: int | str = 0, **style: Any) -> Trace:
+    """A curve."""
+    colour = colour if isinstance(colour, str) else COLOURS[colour % len(COLOURS)]
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": name,
+        "x": x,
+        "y": y,
+        "line": {"color": colour} | style,
+    }
+
+
+def points(name: str, x: Any, y: Any, colour: int | str = 0, **style: Any) -> Trace:
+    """Markers."""
+    trace = line(name, x, y, colour)
+    return trace | {"mode": "markers", "marker": trace["line"] | style}
+
+
+def bars(name: str, x: Any, y: Any, colour: int = 0, **more: Any) -> Trace:
+    """Bars."""
+    marker = {"color": COLOURS[colour], "line": {"color": "white", "width": 0.5}}
+    return {"type": "bar", "name": name, "x": x, "y": y, "marker": marker} | more
+
+
+def histogram(name: str, start: Array, end: Array, heights: Array, colour: int = 0) -> Trace:
+    """Bars that each span their interval."""
+    return bars(name, (start + end) / 2, heights, colour, width=end - start)
+
+
+def names_axis(names: Sequence[str], downwards: bool = True) -> dict[str, Any]:
+    """An axis of names, which are cut short on the axis and whole on hover."""
+    short = [name if len(name) <= 52 else f"{name[:32]}…{name[-19:]}" for name in names]
+    axis = {
+        "type": "category",
+        "tickvals": list(names),
+        "ticktext": short,
+        "tickfont": {"size": 11},
+    }
+    return axis | ({"autorange": "reversed"} if downwards else {})
+
+
+def ranking(
+    title: str, label: str, names: Sequence[str], values: Sequence[float], most: int = 12
+) -> Plot:
+    """Horizontal bars for the first few names."""
+    first = list(names[:most])
+    trace = bars(label, list(values[:most]), first, orientation="h", showlegend=False)
+    plot = chart(title, [trace], label, names_axis(first), 70 + 20 * len(first))
+    return replace(plot, ranked=dict(zip(names, values, strict=True)))
+
+
+def target(value: float | None, x: Sequence[Any], name: str = "target") -> list[Trace]:
+    """A level line across ``x``, if there is a target."""
+    return (
+        [] if value is None else [line(name, [x[0], x[-1]], [value] * 2, 4, dash="dash", width=1.5)]
+    )
+
+
+def at_time(time: float) -> list[dict[str, Any]]:
+    """A vertical line at the study's time, as layout shapes."""
+    rule = {"color": GREY, "width": 1, "dash": "dot"}
+    return [
+        {"type": "line", "x0": time, "x1": time, "yref": "paper", "y0": 0, "y1": 1, "line": rule}
+    ]
+
+
+def thinned(size: int) -> Array:
+    """Which of many points to draw: evenly many, and every one near the two ends."""
+    if size <= _MOST_POINTS:
+        return np.arange(size)
+    ends = np.arange(20)
+    return np.unique(
+        [*ends, *np.linspace(0, size - 1, _MOST_POINTS - 40).astype(int), *(size - 1 - ends)]
+    )
+
+
+def with_baseline(now: Plot, before: Plot) -> Plot:
+    """Both charts in one, with the baseline's curves dotted and its bars pale."""
+    added, traces = [], before.traces
+    if now.ranked and before.ranked:
+        traces = [now.traces[0] | {"x": [before.ranked.get(name) for name in now.traces[0]["y"]]}]
+    for trace in traces:
+        if trace.get("type", "scatter") not in ("scatter", "bar") or trace.get("name") == "target":
+            continue
+        faded = trace | {
+            "name": f"{trace.get('name', '')} (baseline)",
+            "opacity": 0.45,
+            "legendgroup": "baseline",
+            "showlegend": False,
+        }
+        if trace.get("type") != "bar":
+            faded["line"] = trace.get("line", {}) | {"dash": "dot"}
+        added.append(faded)
+    key = [line("baseline (pale)", [None], [None], GREY, dash="dot") | {"legendgroup": "baseline"}]
+    both = replace(
+        now, traces=[*now.traces, *added, *key], layout=now.layout | {"showlegend": True}
+    )
+    return both if added else now

@@ -1,0 +1,111 @@
+"""Figures of a readiness result."""
+
+import numpy as np
+
+from relcore.study.display import show
+from relcore.study.kinds.readiness.result import ReadinessResult
+from relcore.ui.figures.picture import Node
+from relcore.ui.figures.plots import Figure, Plot, at_time, chart, line, ranking, target
+
+__all__ = ["curves", "gains", "hierarchy", "influence", "levels"]
+
+
+def hierarchy(result: ReadinessResult) -> Node:
+    """The hierarchy, by the structural rule. Each block shows its K_OG(t) = K_G·P(t), and is
+    darker the higher its criticality. k/n says how many must work. Click a group to fold or
+    unfold it.
+    """
+    parts, tree, types = result._hierarchy, result._hierarchy.diagram, list(result._types)
+    stations = {
+        group: (at, row)
+        for at, (group, row) in enumerate(zip(parts.groups, result._rows, strict=True))
+    }
+    names = {0: "system", parts.upper or -1: "upper levels"}
+    names |= {node: name for name, node in (*parts.levels.items(), *parts.complexes.items())}
+    names |= {node: f"{name} complexes" for name, node in parts.choices.items()}
+    shades = result._passes[2].criticality
+    darkest = shades[[*parts.groups, *parts.complexes.values()]].max() or 1
+
+    def node(at: int) -> Node:
+        value, shade = show(result._node(at).operational_availability), float(shades[at] / darkest)
+        if at in stations:
+            row = stations[at][1]
+            return Node(
+                f"{at}\n", f"{types[row.station]} {row.required}/{row.installed}", value, shade
+            )
+        below = np.flatnonzero(tree.parent == at).tolist()
+        if len(below) == 1 and at in parts.choices.values():
+            return node(below[0])
+        key = f"{names[at]}\n{tree.depth[at]}"
+        return Node(
+            key,
+            names[at],
+            value,
+            shade,
+            1,
+            int(tree.need[at]),
+            len(below),
+            lambda: map(node, below),
+        )
+
+    return node(0)
+
+
+@Figure
+def curves(result: ReadinessResult) -> Plot:
+    """K_OG(t) = K_G·P(t) by both rules, and the exact value, which does not assume that every
+    spare works at the start. The dotted line marks the study's t.
+    """
+    settings = result.settings
+    times = np.linspace(0, 2 * settings["time"], 61)
+    traces = [
+        line("structural", times, result.curve(times, "operational_availability"), width=3),
+        line(
+            "exact", times, result.curve(times, "operational_availability_exact"), 2, dash="dashdot"
+        ),
+        line("published", times, result.curve(times, "published_operational_availability"), 1),
+        *target(settings["min_operational_availability"], times.tolist()),
+    ]
+    return chart(
+        "K_OG(t) of the system",
+        traces,
+        f"t ({settings['time_unit']})",
+        "K_OG(t)",
+        shapes=at_time(settings["time"]),
+    )
+
+
+@Figure
+def levels(result: ReadinessResult) -> Plot:
+    """K_G·P(t) of each level: any one of its complexes, in series with its channels."""
+    settings = result.settings
+    times = np.linspace(0, 2 * settings["time"], 61)
+    traces = [
+        line(name, times, values, at)
+        for at, (name, values) in enumerate(result.level_curves(times).items())
+    ]
+    return chart(
+        "K_OG(t) of the levels",
+        traces,
+        f"t ({settings['time_unit']})",
+        "K_OG(t)",
+        shapes=at_time(settings["time"]),
+    )
+
+
+def _ranked(result: ReadinessResult, table: str, title: str, label: str) -> Plot | None:
+    if (found := result.table(table)) is None:
+        return None
+    return ranking(title, label, [row[0] for row in found.rows], [row[-1] for row in found.rows])
+
+
+@Figure
+def influence(result: ReadinessResult) -> Plot | None:
+    """Given that the system is down, the chance that restoring this complex would bring it back."""
+    return _ranked(result, "influence", "Criticality of each complex", "criticality")
+
+
+@Figure
+def gains(result: ReadinessResult) -> Plot | None:
+    """The rise in the system's exact K_OG(t). The twelve largest are shown."""
+    return _ranked(result, "gains", "Gain from one more station", "gain in K_OG(t)")

@@ -1,0 +1,40 @@
+// Small DOM helpers. Strings always become text nodes; only Python's escaped markup is set as HTML.
+
+export function h(spec, properties = {}, ...children) {
+  const [name, ...classes] = spec.split(".");
+  const element = document.createElement(name);
+  element.classList.add(...classes);
+  for (const [key, value] of Object.entries(properties)) {
+    if (key in element) element[key] = value;
+    else element.setAttribute(key, value);
+  }
+  element.append(...children.filter((child) => child || child === 0));
+  return element;
+}
+
+export const button = (label, onclick, title = "") =>
+  h("button", { type: "button", onclick, title }, label);
+
+export function download(name, blob) {
+  const link = h("a", { href: URL.createObjectURL(blob), download: name });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}
+
+// A page served over plain HTTP has no clipboard API.
+export async function copy(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    const focused = document.activeElement;
+    const area = h("textarea", { value: text, style: "position:fixed;opacity:0" });
+    document.body.append(area);
+    area.select();
+    const copied = document.execCommand("copy");
+    area.remove();
+    focused?.focus();
+    if (!copied) download("table.txt", new Blob([text]));
+  }
+}
+
+export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);

@@ -1,0 +1,30 @@
+// Unsaved studies, kept in the visitor's own browser. Each page has a draft of its own.
+
+const KEPT = 10;
+let database;
+
+async function store(mode, use) {
+  database ??= new Promise((resolve, reject) => {
+    const opening = indexedDB.open("relcore", 1);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("drafts", { keyPath: "id" });
+    opening.onsuccess = () => resolve(opening.result);
+    opening.onerror = () => reject(opening.error);
+  });
+  const transaction = (await database).transaction("drafts", mode);
+  const request = use(transaction.objectStore("drafts"));
+  transaction.commit();
+  return new Promise((resolve, reject) => {
+    transaction.oncomplete = () => resolve(request.result);
+    transaction.onerror = transaction.onabort = () => reject(transaction.error);
+  });
+}
+
+export const keep = (draft) => store("readwrite", (drafts) => drafts.put(draft));
+export const discard = (id) => store("readwrite", (drafts) => drafts.delete(id));
+
+export async function newestFirst(kind) {
+  const all = await store("readonly", (drafts) => drafts.getAll());
+  const found = all.filter((draft) => draft.kind === kind).sort((a, b) => b.time - a.time);
+  found.splice(KEPT).forEach((old) => discard(old.id));
+  return found;
+}

@@ -1,0 +1,204 @@
+// An editable table. Edits go to the kernel as raw text; nothing is parsed here.
+
+import { button, copy, h, same } from "./dom.js";
+
+export function grid(app, { table, help, matrix }) {
+  const host = h("div.rc-grid", { "data-table": table });
+  const naming = h("form.rc-naming", { hidden: true });
+  const rows = [];
+  let api, started, wanted, shownColumns, shownHeight;
+  let state = {};
+  let faults = new Map();
+
+  const edit = (name, ...values) => app.edit(name, [table, ...values]);
+  const headers = () => app.tables[table].headers;
+  const text = (row, column) => app.cell(table, row, column);
+
+  function focused() {
+    const cell = api?.getFocusedCell();
+    return cell && { row: cell.rowIndex, column: Number(cell.column.getColId()) || 0 };
+  }
+
+  const withCell = (use) => () => (focused() ? use(focused()) : app.tell("Click a cell first."));
+
+  function selectedRows({ row }) {
+    const selected = api.getSelectedRows().map((data) => data.row);
+    return selected.includes(row) ? selected.sort((a, b) => a - b) : [row];
+  }
+
+  function askName(caption, value, use) {
+    const input = h("input", { type: "text", value, ariaLabel: caption });
+    const close = () => {
+      naming.hidden = true;
+      focus(focused()?.row ?? 0, focused()?.column ?? 0);
+    };
+    naming.replaceChildren(caption, input, h("button", {}, "OK"), button("Cancel", close));
+    naming.onkeydown = (event) => event.key === "Escape" && close();
+    naming.onsubmit = (event) => {
+      event.preventDefault();
+      use(input.value);
+      close();
+    };
+    naming.hidden = false;
+    input.select();
+  }
+
+  function addRow() {
+    const at = Math.min((focused()?.row ?? Infinity) + 1, app.height(table));
+    if (at < app.height(table)) edit("insert_row", at);
+    focus(at, 0);
+  }
+
+  const everyRow = () => Array.from({ length: app.height(table) }, (_, row) => row);
+  const quoted = (cell) => {
+    const safe = /^'*[ "]*[=+\-@]/.test(cell) && isNaN(cell) ? `'${cell}` : cell;
+    return /["\t\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+  };
+  const line = (cells) => cells.map(quoted).join("\t") + "\n";
+  const lines = (chosen) => chosen.map((row) => line(headers().map((_, at) => text(row, at)))).join("");
+
+  const actions = h("div.rc-actions", {},
+    button("+ Row", addRow, "Insert a row below the selected one"),
+    button("− Row", withCell((cell) => edit("remove_rows", selectedRows(cell))), "Remove the selected rows; Shift-click selects several"),
+    button("+ Column", () => askName("New column", "", (name) => edit("add_column", name)),
+      matrix ? "Add a name, here and in its own table" : "Add a column of your own"),
+    button("− Column", withCell(({ column }) => edit("remove_column", column)), "Remove or clear the selected column"),
+    button("Rename column", withCell(({ column }) =>
+      askName("Column name", headers()[column], (name) => name === headers()[column] || edit("rename_column", column, name))),
+      "A header may carry a unit, as in mtbf (years)"),
+    button("Copy", () => copy(line(headers()) + lines(everyRow())).then(() => app.tell("Copied.")), "Copy the table for a spreadsheet"),
+    button("Clear", () => edit("remove_rows", everyRow()), "Remove every row"),
+  );
+
+  // A block is pasted into the table even while a cell is being edited.
+  host.addEventListener("paste", (event) => {
+    const pasted = event.clipboardData.getData("text/plain");
+    const cell = focused();
+    if (!cell || (event.target.matches("input") && !/[\t\n]./.test(pasted))) return;
+    event.preventDefault();
+    api.stopEditing(true);
+    edit("paste", cell.row, cell.column, pasted);
+  });
+
+  host.addEventListener("keydown", (event) => {
+    const cell = focused();
+    if (!cell || event.target.matches("input")) return;
+    if ((event.ctrlKey || event.metaKey) && event.code === "KeyC") {
+      const chosen = selectedRows(cell);
+      copy(chosen.length > 1 ? lines(chosen) : quoted(text(cell.row, cell.column)));
+    }
+  });
+
+  // The selection follows the keyboard, so that the marked row is the one that "− Row" removes.
+  host.addEventListener("keyup", (event) => {
+    const node = !event.shiftKey && focused() && api.getRowNode(String(focused().row));
+    if (node && !node.isSelected()) node.setSelected(true, true);
+  });
+
+  function shade(row, column) {
+    const cell = text(row, column);
+    const share = parseFloat(cell.replace(",", ".").replace(/\s/g, "")) / (cell.includes("%") ? 100 : 1) / state.sums[row];
+    return { backgroundColor: share > 0 && share < 1.001 ? `rgba(86, 180, 233, ${0.08 + 0.8 * Math.sqrt(share)})` : "" };
+  }
+
+  function columnDefinition(header, at) {
+    const { help, numeric, unit } = state.columns[at] ?? {};
+    const title = unit && !matrix ? `${header} (${unit})` : header;
+    const sample = app.tables[table].columns[at].slice(0, 60);
+    const heading = Math.max(...title.split(matrix ? " " : "\n").map((word) => word.length));
+    const longest = Math.max(heading * 1.15, ...sample.map((cell) => cell.length), at || numeric ? 5 : 12);
+    return {
+      colId: String(at),
+      headerName: title,
+      headerTooltip: faults.get(`null,${at}`) ?? `${header}: ${help}`,
+      headerClass: [numeric ? "ag-right-aligned-header" : "", faults.has(`null,${at}`) ? "rc-invalid" : ""],
+      wrapHeaderText: matrix,
+      initialWidth: Math.min(18 + 7 * longest, at ? 210 : 190),
+      pinned: at === 0 && !numeric ? "left" : null,
+      editable: true,
+      cellClass: numeric ? "rc-number" : "",
+      cellClassRules: { "rc-invalid": ({ data }) => faults.has(`${data.row},${at}`) },
+      cellStyle: state.sums && numeric ? ({ data }) => shade(data.row, at) : undefined,
+      valueGetter: ({ data }) => text(data.row, at),
+      tooltipValueGetter: ({ data, value }) => faults.get(`${data.row},${at}`) ?? (value.length > 24 ? value : null),
+    };
+  }
+
+  function columnDefinitions() {
+    const derived = { cellClass: "rc-number rc-derived", headerClass: "ag-right-aligned-header", suppressNavigable: true };
+    const number = { colId: "number", headerName: "", pinned: "left", width: app.height(table) > 998 ? 58 : 34 };
+    const sum = { colId: "sum", headerName: "row sum", pinned: "right", width: 78 };
+    return [
+      { ...derived, ...number, valueGetter: ({ data }) => (data.row < app.height(table) ? data.row + 1 : "+") },
+      ...headers().map(columnDefinition),
+      ...(state.sums ? [{ ...derived, ...sum, valueGetter: ({ data }) => state.sums[data.row] ?? "" }] : []),
+    ];
+  }
+
+  // One blank row always waits below the last.
+  function refresh() {
+    const height = app.height(table) + 1;
+    const columns = [headers(), state.columns, [...faults].filter(([key]) => key.startsWith("null")), app.opening, height > 999];
+    if (!same(columns, shownColumns)) {
+      const resized = !same([headers(), app.opening], [shownColumns?.[0], shownColumns?.[3]]);
+      const sized = (column) => (resized && column.initialWidth ? { ...column, width: column.initialWidth } : column);
+      api.setGridOption("columnDefs", columnDefinitions().map(sized));
+      shownColumns = structuredClone(columns);
+    }
+    if (height !== shownHeight) {
+      while (rows.length < height) rows.push({ row: rows.length });
+      api.setGridOption("rowData", rows.slice(0, (shownHeight = height)));
+    }
+    const editing = api.getEditingCells().length > 0;
+    api.refreshCells({ force: !editing });
+    if (wanted) focus(...wanted);
+  }
+
+  async function start() {
+    const { createGrid, theme } = await app.link.library("grid");
+    api = createGrid(host, {
+      theme,
+      defaultColDef: { sortable: false, suppressMovable: true, cellDataType: false },
+      headerHeight: matrix ? 40 : 26,
+      getRowId: ({ data }) => String(data.row),
+      rowSelection: { mode: "multiRow", checkboxes: false, headerCheckbox: false, enableClickSelection: true },
+      readOnlyEdit: true,
+      stopEditingWhenCellsLoseFocus: true,
+      enterNavigatesVerticallyAfterEdit: true,
+      animateRows: false,
+      suppressScrollOnNewData: true,
+      suppressHeaderFocus: true,
+      tooltipShowDelay: 300,
+      tabToNextCell: ({ editing, nextCellPosition }) => (editing && nextCellPosition) || false,
+      onCellEditRequest: ({ data, column, newValue }) => {
+        const at = Number(column.getColId());
+        if ((newValue ?? "") === text(data.row, at)) return;
+        const last = data.row === shownHeight - 1;
+        const stayed = same(focused(), { row: data.row, column: at }) && host.contains(document.activeElement);
+        edit("set_cells", [[data.row, at, newValue ?? ""]]);
+        refresh();
+        if (last && stayed) focus(data.row + 1, at);
+      },
+    });
+    refresh();
+  }
+
+  function focus(row, column) {
+    wanted = api && host.offsetParent ? null : [row, column];
+    if (wanted) return;
+    api.ensureIndexVisible(Math.min(row, shownHeight - 1));
+    api.ensureColumnVisible(String(column));
+    api.setFocusedCell(Math.min(row, shownHeight - 1), String(column));
+  }
+
+  function update(next) {
+    if (!next.columns) return;
+    state = next;
+    faults = new Map(state.faults.map(([row, column, problem]) => [`${row},${column}`, problem]));
+    started ??= start();
+    if (api) refresh();
+  }
+
+  const element = h("div.rc-editor", {}, h("p.rc-help", {}, help), host, naming, actions);
+  return { element, update, focus, followsTables: true, close: () => api?.destroy() };
+}

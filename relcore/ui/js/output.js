@@ -1,0 +1,139 @@
+// Results: cards, tables, charts and diagrams, with an analysis's form above them.
+
+import { button, download, h } from "./dom.js";
+import { form } from "./forms.js";
+
+const CONFIG = { displayModeBar: false, typesetMath: false };
+const fileName = (title) => title.replace(/[^\p{L}\p{N} _-]/gu, "").trim() || "chart";
+
+function framed(tools, body) {
+  const title = h("h3");
+  const method = h("div");
+  const element = h("section.rc-piece", {}, h("header", {}, title, ...tools), body, method);
+  let shownMethod;
+  function frame(piece) {
+    title.textContent = element.dataset.title = piece.title;
+    if (shownMethod !== piece.method) method.innerHTML = shownMethod = piece.method;
+  }
+  return { element, frame };
+}
+
+function html() {
+  const element = h("div");
+  return { element, show: (piece) => (element.innerHTML = piece.html) };
+}
+
+function table(app, ask, at) {
+  const body = h("div");
+  const tools = ["CSV", "LaTeX"].map((kind) => button(kind, () => ask("copy", at, kind), `Copy as ${kind}`));
+  const { element, frame } = framed(tools, body);
+  function show(piece) {
+    const left = body.querySelector(".rc-scroll")?.scrollLeft;
+    frame(piece);
+    body.innerHTML = piece.html;
+    if (left) body.querySelector(".rc-scroll")?.scrollTo(left, 0);
+  }
+  return { element, show };
+}
+
+function plot(app) {
+  const body = h("div.rc-plot");
+  let latest, drawn, width, Plotly;
+  const save = (format) => () => {
+    const size = { width: Math.max(body.clientWidth, 600), height: body.clientHeight };
+    Plotly.downloadImage(body, { format, filename: fileName(latest.title), scale: format === "png" ? 3 : 1, ...size });
+  };
+  const { element, frame } = framed(["svg", "png"].map((f) => button(f.toUpperCase(), save(f), `Save as ${f.toUpperCase()}`)), body);
+
+  async function draw() {
+    Plotly = await app.link.library("plotly");
+    if (!body.clientWidth || (drawn === latest && width === body.clientWidth)) return;
+    [drawn, width] = [latest, body.clientWidth];
+    const { data, layout } = structuredClone(latest.spec);
+    if (width < 500 && layout.yaxis?.tickfont) layout.yaxis.tickfont.size = 8;
+    await Plotly.react(body, data, { ...layout, width }, CONFIG);
+  }
+
+  const observer = new ResizeObserver(() => latest && draw());
+  observer.observe(body);
+  function show(piece) {
+    frame((latest = piece));
+    body.style.height = `${piece.spec.layout.height}px`;
+    draw().catch((error) => app.tell(`A chart could not be drawn: ${error.message}`, true));
+  }
+  return { element, show, close: () => (observer.disconnect(), Plotly?.purge(body)) };
+}
+
+function picture(app, ask) {
+  const body = h("div.rc-scroll.rc-picture");
+  const svg = () => new Blob([new XMLSerializer().serializeToString(body.firstChild)], { type: "image/svg+xml" });
+  const name = () => fileName(element.dataset.title);
+
+  async function savePng() {
+    const image = h("img", { src: URL.createObjectURL(svg()) });
+    await image.decode();
+    const scale = Math.min(3, 8000 / Math.max(image.width, image.height));
+    const canvas = h("canvas", { width: scale * image.width, height: scale * image.height });
+    canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
+    canvas.toBlob((blob) => download(`${name()}.png`, blob));
+  }
+
+  function fold(event) {
+    const group = event.target.closest("[data-fold]");
+    if (!group || (event.type === "keydown" && event.key !== "Enter" && event.key !== " ")) return;
+    event.preventDefault();
+    ask("fold", group.dataset.fold, group.ariaExpanded === "false");
+  }
+
+  body.onclick = body.onkeydown = fold;
+  const tools = [button("SVG", () => download(`${name()}.svg`, svg()), "Save as SVG"), button("PNG", savePng, "Save as PNG")];
+  const { element, frame } = framed(tools, body);
+  function show(piece) {
+    const focused = body.contains(document.activeElement) && document.activeElement.dataset.fold;
+    frame(piece);
+    body.innerHTML = piece.html;
+    [...body.querySelectorAll("[data-fold]")].find((group) => group.dataset.fold === focused)?.focus();
+  }
+  return { element, show };
+}
+
+const PIECES = { html, table, plot, picture };
+
+export function output(app, description, ask) {
+  const fields = form((name, text) => ask("field", name, text));
+  const progress = h("progress", { hidden: true, max: 1, ariaLabel: "Computing" });
+  const apply = h("button.rc-primary", { hidden: true, onclick: () => ask("apply") }, "Apply to the study");
+  const body = h("div.rc-result");
+  const views = [];
+
+  function showPieces(pieces) {
+    pieces.forEach((piece, at) => {
+      if (views[at]?.type !== piece.type) {
+        const view = { type: piece.type, ...PIECES[piece.type](app, ask, at) };
+        if (views[at]) views[at].element.replaceWith(view.element);
+        else body.append(view.element);
+        views[at]?.close?.();
+        views[at] = view;
+      }
+      views[at].show(piece);
+    });
+    for (const view of views.splice(pieces.length)) {
+      view.close?.();
+      view.element.remove();
+    }
+  }
+
+  function update(state, changes) {
+    if (changes.fields) fields.update(state.fields);
+    if (changes.pieces) showPieces(state.pieces);
+    const running = typeof state.progress === "number";
+    progress.hidden = !running;
+    if (state.progress) progress.value = state.progress;
+    else progress.removeAttribute("value");
+    body.classList.toggle("rc-running", running);
+    apply.hidden = !state.applies;
+  }
+
+  const element = h("div.rc-output", {}, fields.element, progress, body, apply);
+  return { element, update, close: () => showPieces([]) };
+}

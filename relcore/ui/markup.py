@@ -1,0 +1,144 @@
+"""HTML for the apps and the report. Text is escaped unless it is already ``Markup``."""
+
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup, escape
+
+from relcore.analysis.comparison import change
+from relcore.study.display import Headline, ResultTable, show
+
+STYLE = Path(__file__).parent / "js" / "style.css"
+_LATEX = {
+    "\\": r"\textbackslash{}",
+    "~": r"\textasciitilde{}",
+    "^": r"\textasciicircum{}",
+    "\n": " ",
+    "\u202f": r"\,",
+}
+_LATEX |= {sign: f"\\{sign}" for sign in "&%$#_{}"} | {
+    "[": "{[}",
+    "]": "{]}",
+    "*": "{*}",
+    "–": "--",
+    "✓": "",
+    "✗": "",
+}
+_MATH = {
+    "−": "-",
+    "·": r"\cdot",
+    "∞": r"\infty",
+    "²": "{}^2",
+    "′": "'",
+    "λ": r"\lambda",
+    "χ": r"\chi",
+    "α": r"\alpha",
+}
+_MATH |= {"Δ": r"\Delta", "σ": r"\sigma", "≥": r"\ge", "≤": r"\le", "<": "<", ">": ">", "|": "|"}
+_LATEX |= {sign: f"${command}$" for sign, command in _MATH.items()}
+
+
+def tag(name: str, *children: Any, **attributes: Any) -> Markup:
+    """An element. In an attribute's name, _ stands for - and a final _ is dropped."""
+    written = "".join(
+        f' {key.rstrip("_").replace("_", "-")}="{escape(value)}"'
+        for key, value in attributes.items()
+        if value is not None
+    )
+    return Markup(f"<{name}{written}>{join(children)}</{name}>")
+
+
+def join(children: Iterable[Any]) -> Markup:
+    """Several pieces of text or markup as one."""
+    return Markup("").join(child for child in children if child is not None)
+
+
+def cards(headlines: Sequence[Headline], baseline: Sequence[Headline] = ()) -> Markup:
+    """The headline figures, with their change from a baseline."""
+    earlier = {headline.key: headline.value for headline in baseline}
+
+    def card(h: Headline) -> Markup:
+        moved = change(earlier.get(h.key), h.value)
+        delta = (
+            ""
+            if moved is None
+            else f"{'▲ +' if moved > 0 else '▼ '}{show(moved, 2)}"
+            if moved
+            else "no change"
+        )
+        symbol = Markup(re.sub(r"_(\w+)", r"<sub>\1</sub>", str(escape(h.symbol))))
+        return tag(
+            "div",
+            tag("div", tag("b", symbol), " ", h.name, class_="rc-card-name"),
+            tag(
+                "div",
+                tag("span", h.text, class_="rc-value"),
+                tag("span", h.verdict, class_="rc-verdict"),
+                tag("span", delta, class_="rc-delta", title="Change from the baseline"),
+            ),
+            tag("div", h.note, class_="rc-card-note", title=h.note),
+            class_="rc-card" + {True: " rc-pass", False: " rc-fail", None: ""}[h.passed],
+            data_key=h.key,
+        )
+
+    return tag("div", *map(card, headlines), class_="rc-cards")
+
+
+def method(text: str, unfolded: bool = False) -> Markup:
+    """The "How this is computed" note."""
+    body = tag("summary", "How this is computed"), tag("p", " ".join(text.split()))
+    return (
+        tag("details", *body, class_="rc-method", open="" if unfolded else None)
+        if text
+        else Markup()
+    )
+
+
+def table(result: ResultTable, most: int | None = None) -> Markup:
+    """A table with its remark. ``most`` overrides how many rows are shown."""
+    rows = Markup(result.html() if most is None else result.html(most))
+    grid = (
+        tag("div", rows, class_="rc-scroll", tabindex=0, role="group", aria_label=result.title)
+        if result.rows
+        else None
+    )
+    return join([grid, tag("p", result.remark, class_="rc-remark") if result.remark else None])
+
+
+def latex(result: ResultTable) -> str:
+    """A table as a LaTeX tabular, with the numbers as they are shown."""
+    sides = "".join("l" if is_text else "r" for is_text in result.text_columns())
+    head, *body = (
+        " & ".join("".join(_LATEX.get(sign, sign) for sign in show(value)) for value in row)
+        + r" \\"
+        for row in (result.headers, *result.rows)
+    )
+    return "\n".join(
+        [
+            rf"\begin{{tabular}}{{{sides}}}",
+            r"\hline",
+            head,
+            r"\hline",
+            *body,
+            r"\hline",
+            r"\end{tabular}",
+            "",
+        ]
+    )
+
+
+class _Document:
+    def __init__(self, html: str) -> None:
+        self._html = html
+
+    def _repr_html_(self) -> str:
+        return self._html
+
+
+def document(*tables: ResultTable) -> object:
+    """Tables in the look of the apps, for a notebook that needs no widgets."""
+    parts = (join([tag("h3", each.title), table(each)]) for each in tables)
+    style = tag("style", Markup(STYLE.read_text(encoding="utf-8")))
+    return _Document(style + tag("div", *parts, class_="rc rc-document mathjax_ignore"))

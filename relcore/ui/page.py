@@ -1,0 +1,145 @@
+"""The one widget: it shows a tree of panels, and sends the browser only what has changed."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import anywidget
+
+from relcore.study import editing, limits, pasting
+from relcore.study.table import Table
+from relcore.ui import mirror
+from relcore.ui.markup import STYLE
+from relcore.ui.panels import Panel
+from relcore.ui.panels.layout import Stack, Tabs
+from relcore.ui.report import PLOTLY
+from relcore.ui.session import Session
+
+STATIC = Path(__file__).parent / "static"
+LIBRARIES = {"grid": STATIC / "grid.js", "plotly": PLOTLY}
+EDITS: dict[str, Callable[..., editing.Edited]] = {
+    edit.__name__: edit
+    for edit in (
+        editing.set_settings,
+        editing.set_cells,
+        editing.insert_row,
+        editing.remove_rows,
+        editing.add_column,
+        editing.rename_column,
+        editing.remove_column,
+        pasting.paste,
+    )
+}
+_MAX_VIEWS = 8
+
+
+@dataclass
+class _View:
+    """What one rendering of the page in a browser has been sent."""
+
+    tabs: dict[int, int] = field(default_factory=dict)
+    tables: Mapping[str, Table] = field(default_factory=dict)
+    versions: dict[int, tuple[int, int]] = field(default_factory=dict)
+    states: dict[int, dict[str, Any]] = field(default_factory=dict)
+    handled: int = 0
+
+
+class Page(anywidget.AnyWidget):
+    """Panels, one under another, that show and edit a session."""
+
+    _esm = STATIC / "page.js"
+    _css = STYLE
+
+    def __init__(self, session: Session, *panels: Panel) -> None:
+        super().__init__()
+        self._session, self._root = session, Stack(*panels)
+        self._panels = list(self._root._walk())
+        self._numbers = {id(panel): number for number, panel in enumerate(self._panels)}
+        self._views: dict[str, _View] = {}
+        self._parts: list[str] = []
+        self._described = self._describe(self._root)
+        session._listeners.append(self._update)
+        self.on_msg(self._receive)
+
+    def _describe(self, panel: Panel) -> dict[str, Any]:
+        children = [self._describe(child) for child in panel._children]
+        return {"id": self._numbers[id(panel)], "children": children} | panel._describe(
+            self._session
+        )
+
+    def _receive(self, _: object, content: dict[str, Any], __: object) -> None:
+        """Long messages come in parts, since a Jupyter server drops any over 10 MiB."""
+        self._parts = [*self._parts[: content["part"]], content["text"]]
+        if sum(map(len, self._parts)) > 3 * limits.FILE_BYTES:
+            self._parts = []
+        elif content["last"]:
+            with self._session._lock:
+                with self._session._reporting():
+                    text, self._parts = "".join(self._parts), []
+                    self._handle(**json.loads(text))
+                self._session._publish()
+
+    def _handle(self, view: str, number: int, action: str, arguments: list[Any]) -> None:
+        session = self._session
+        if action == "hello":
+            self._views = dict(list(self._views.items())[1 - _MAX_VIEWS :]) | {view: _View()}
+            self.send({"view": view, "layout": self._described, "kind": session.study.kind})
+        if view not in self._views:
+            return
+        self._views[view].handled = number
+        if action == "bye":
+            del self._views[view]
+        elif action == "library":
+            self.send({"library": arguments[0]}, [LIBRARIES[arguments[0]].read_bytes()])
+        elif action == "tab":
+            self._views[view].tabs[arguments[0]] = arguments[1]
+        elif action == "panel":
+            panel, name, *values = arguments
+            handler = getattr(self._panels[panel], f"_on_{name}")
+            handler(session, lambda reply: self.send({"view": view} | reply), *values)
+        elif action == "edit":
+            gesture, name, *values = arguments
+            study, remark = EDITS[name](session.study, *values)
+            session._change(study, gesture=gesture)
+            session._tell(remark)
+        elif action in ("undo", "redo"):
+            (session._undo if action == "undo" else session._redo)()
+
+    def _visible(self, panel: Panel, view: _View) -> Iterator[Panel]:
+        yield panel
+        chosen = view.tabs.get(self._numbers[id(panel)], 0)
+        for child in (
+            panel._children[chosen : chosen + 1] if isinstance(panel, Tabs) else panel._children
+        ):
+            yield from self._visible(child, view)
+
+    def _update(self) -> None:
+        session = self._session
+        for name, view in self._views.items():
+            changes = {}
+            for panel in self._visible(self._root, view):
+                number = self._numbers[id(panel)]
+                version = session._version, panel._version
+                if view.versions.get(number) != version:
+                    view.versions[number], state = version, dict(panel._fallback)
+                    with session._reporting():
+                        state = panel._state(session)
+                    sent, view.states[number] = view.states.get(number, {}), state
+                    changes[number] = {
+                        k: v for k, v in state.items() if k not in sent or sent[k] != v
+                    }
+            self.send(
+                {
+                    "view": name,
+                    "handled": view.handled,
+                    "tables": mirror.patches(view.tables, session.study._tables),
+                    "panels": {str(number): change for number, change in changes.items() if change},
+                    "stale": bool(session.faults),
+                    "unsaved": session.study is not session._saved,
+                    "opening": session._opening,
+                    "notice": session._notice,
+                }
+            )
+            view.tables = session.study._tables

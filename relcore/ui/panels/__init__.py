@@ -1,0 +1,35 @@
+"""Panels: the parts of a page. Each has a twin in js/ that draws its state."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any, ClassVar
+
+from relcore.ui.session import Session
+
+Reply = Callable[[dict[str, Any]], None]
+"""Sends a message to the browser that asked."""
+
+
+class Panel:
+    """The browser can call a method ``_on_name(session, reply, ...)``, and nothing else."""
+
+    _type: ClassVar[str]
+    _fallback: ClassVar[Mapping[str, Any]] = {}
+    """The state to show if computing it fails, so that no old figure stays on screen."""
+    _children: Sequence[Panel] = ()
+    _version = 0
+    """Raised when the state changes although the session has not."""
+
+    def _describe(self, session: Session) -> dict[str, Any]:
+        """What never changes."""
+        return {"type": self._type}
+
+    def _state(self, session: Session) -> dict[str, Any]:
+        """What does. It is asked for only while the panel is visible."""
+        return {}
+
+    def _walk(self) -> Iterator[Panel]:
+        yield self
+        for child in self._children:
+            yield from child._walk()

@@ -1,0 +1,231 @@
+"""Panels for decisions. Each runs by itself while it is visible, off the path of editing."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+import relcore
+from relcore.analysis.comparison import between
+from relcore.analysis.inputs import Progress
+from relcore.analysis.uncertainty import MAX_DRAWS
+from relcore.formulas import Array
+from relcore.study.data import Input
+from relcore.study.faults import StudyError
+from relcore.study.model import Model
+from relcore.study.result import Result
+from relcore.study.schema import Column
+from relcore.study.study import Study
+from relcore.ui.figures import decisions
+from relcore.ui.jobs import Job
+from relcore.ui.panels import Reply
+from relcore.ui.panels.forms import Form
+from relcore.ui.panels.outputs import Output, Piece
+from relcore.ui.session import Session
+
+Outcome = tuple[list[Piece], Study | None]
+"""What to show, and a study that one click would apply."""
+Work = Callable[[Progress], Outcome]
+
+
+class _Analysis(Output):
+    def __init__(self) -> None:
+        self._typed: dict[str, str] = {}
+        self._job: Job | None = None
+        self._job_for: tuple[int, dict[str, str]] | None = None
+        self._outcome: Outcome = [], None
+        self._fields: list[dict[str, Any]] = []
+
+    def _work(self, study: Study, form: Form) -> Work:
+        """Add the fields to the form, and return the computation."""
+        raise NotImplementedError
+
+    def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
+        return self._outcome[0]
+
+    def _state(self, session: Session) -> dict[str, Any]:
+        request = session._version, dict(self._typed)
+        if request != self._job_for and not session.faults and isinstance(session.result, Model):
+            self._start(session, Form(session.result, self._typed), request)
+        progress = self._job.progress if self._job and not session.faults else None
+        ready = progress is None and not session.faults and self._outcome[1] is not None
+        return super()._state(session) | {
+            "fields": self._fields,
+            "progress": progress,
+            "applies": ready,
+        }
+
+    def _start(self, session: Session, form: Form, request: tuple[int, dict[str, str]]) -> None:
+        study, work = session.study, self._work(session.study, form)
+        self._fields, self._job_for = form.fields, request
+
+        def checked(progress: Progress) -> Outcome:
+            form.check()
+            return work(progress)
+
+        def changed(job: Job) -> None:
+            self._version += 1
+            if job is self._job and job.progress is None:
+                refused: Outcome = [job.refusal], None
+                self._outcome = job.outcome or refused
+                session._analyses[type(self).__name__] = (
+                    study,
+                    self._outcome[0] if job.outcome else [],
+                )
+
+        self._job = Job(
+            session,
+            checked,
+            changed,
+            lambda job: job is self._job and session._version == request[0],
+        )
+
+    def _on_field(self, session: Session, reply: Reply, name: str, text: str) -> None:
+        group, _, part = name.partition(" ")
+        if part in ("table", "row", "column", "setting"):  # another input needs another range
+            self._typed.pop(f"{group} from", None)
+            self._typed.pop(f"{group} to", None)
+        if name == "index":
+            self._typed.pop("target", None)
+        self._typed[name] = text
+        self._version += 1
+
+    def _on_apply(self, session: Session, reply: Reply) -> None:
+        current = (
+            self._job_for == (session._version, self._typed)
+            and self._job
+            and self._job.progress is None
+        )
+        if not current or self._outcome[1] is None:
+            raise StudyError(
+                "The study has changed since this was computed. Wait for the new answer."
+            )
+        session._change(self._outcome[1])
+        session._tell("Applied. Undo takes it back.")
+
+
+class Sweep(_Analysis):
+    """An index over a range of any input; with a second input, a contour map."""
+
+    def _work(self, study: Study, form: Form) -> Work:
+        index, ranges = form.index(), dict[Any, tuple[Column, float, float]]()
+        for name, label in (("x", "sweep"), ("y", "and")):
+            if at := form.input(name, label, optional=name == "y"):
+                column, (low, high) = form.data.column_of(at), _usual_range(form, at)
+                ends = (
+                    form.number(f"{name} from", "from", column, low),
+                    form.number(f"{name} to", "to", column, high),
+                )
+                ranges[at] = column, *ends
+
+        def work(progress: Progress) -> Outcome:
+            points = {
+                at: _points(*span, 41 if len(ranges) == 1 else 21) for at, span in ranges.items()
+            }
+            found = relcore.sweep(study, points, index, progress=progress)
+            return [decisions.sweep(found), found.table()], None
+
+        return work
+
+
+def _usual_range(form: Form, at: Input) -> tuple[float, float]:
+    column, value = form.data.column_of(at), form.data.value(at)
+    if column.type == "probability":
+        return (max(0.0, 1 - 4 * (1 - value)) if value < 1 else 0.99), 1.0
+    if not value > 0:
+        return max(column.low, 1), 10
+    if column.type == "whole":
+        return max(column.low, value // 2), min(column.ceiling, 2 * value + 3)
+    return max(column.low, value / 4), min(column.ceiling, value * 4)
+
+
+def _points(column: Column, low: float, high: float, count: int) -> Array:
+    low, high = sorted((low, high))
+    points = (np.geomspace if 0 < 100 * low <= high else np.linspace)(low, high, count)
+    return np.unique(
+        points.round() if column.type == "whole" else [float(f"{p:.12g}") for p in points]
+    )
+
+
+class Tornado(_Analysis):
+    """The inputs ranked by their effect on an index."""
+
+    def _work(self, study: Study, form: Form) -> Work:
+        index = form.index()
+        percent = form.number(
+            "change", "change (%)", Column("change", "number", "", positive=True, high=99), 20
+        )
+
+        def work(progress: Progress) -> Outcome:
+            found = relcore.tornado(study, index, percent / 100, progress=progress)
+            return [decisions.tornado(found), found.table()], None
+
+        return work
+
+
+class Uncertainty(_Analysis):
+    """Intervals on the indices, the chance of each target, and what to measure next."""
+
+    def _work(self, study: Study, form: Form) -> Work:
+        index = form.index(probabilities_only=True)
+        draws = form.number(
+            "draws", "draws", Column("draws", "whole", "", low=100, high=MAX_DRAWS), 10_000
+        )
+        seed = form.number("seed", "seed", Column("seed", "whole", "", high=1e15), 0)
+
+        def work(progress: Progress) -> Outcome:
+            found = relcore.uncertainty(study, int(draws), int(seed), progress=progress)
+            if index not in found.indices:
+                raise StudyError(f"This study gives no {index}. Choose another index.")
+            return [
+                found.table(),
+                decisions.spread(found.indices[index]),
+                found.sources(index),
+            ], None
+
+        return work
+
+
+def _index_and_target(form: Form) -> tuple[str, float | None]:
+    index = form.result._index(form.index())
+    column = Column("target", "number" if index.unit else "probability", "", unit=index.unit)
+    return index.key, form.number("target", "target", column, form.data.settings.get(index.target))
+
+
+class Reach(_Analysis):
+    """The longest time, or the value of one input, that just meets a target."""
+
+    def _work(self, study: Study, form: Form) -> Work:
+        (index, target), at = _index_and_target(form), form.input("x", "by changing")
+
+        def work(progress: Progress) -> Outcome:
+            found = relcore.solve(study, at or "time", target, index, progress=progress)
+            return [found.table()], found.study
+
+        return work
+
+
+class Redundancy(_Analysis):
+    """The cheapest spares that meet a target."""
+
+    def _work(self, study: Study, form: Form) -> Work:
+        index, target = _index_and_target(form)
+
+        def work(progress: Progress) -> Outcome:
+            found = relcore.plan_redundancy(study, target, index, progress=progress)
+            return [found.table()], found.study if found.spares else None
+
+        return work
+
+
+class Compare(Output):
+    """What differs from the pinned baseline."""
+
+    def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
+        if session.baseline is None:
+            return [
+                "Press Pin to keep the present state as a baseline. Cards then show the change, "
+                "charts show both, and the inputs that differ are listed here."
+            ]
+        found = between(session.baseline, result)
+        return [found.inputs, found.indices]

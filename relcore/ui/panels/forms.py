@@ -1,0 +1,99 @@
+"""The small forms above analyses. Their numbers are read like any cell."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from relcore.analysis.inputs import numeric_inputs
+from relcore.study.common import SETTINGS
+from relcore.study.data import Input
+from relcore.study.faults import StudyError, quote
+from relcore.study.model import Model
+from relcore.study.parsing.columns import parse
+from relcore.study.schema import Column
+from relcore.study.table import Cells, cell_text
+
+_NONE = "(none)"
+
+
+class Form:
+    """Each method adds a field, and returns its value: the user's, or else the default."""
+
+    def __init__(self, result: Model, typed: Mapping[str, str]) -> None:
+        self.result, self.data, self._typed = result, result._data, typed
+        self.fields: list[dict[str, Any]] = []
+        self._problems: list[str] = []
+
+    def check(self) -> None:
+        """Stop here if a field is invalid."""
+        if self._problems:
+            raise StudyError(*self._problems)
+
+    def choice(
+        self,
+        name: str,
+        label: str,
+        options: Mapping[str, str],
+        default: str = "",
+        starts_row: bool = False,
+    ) -> str:
+        """One of ``options``, which map values to their labels."""
+        value = next(v for v in (self._typed.get(name), default, *options) if v in options)
+        field = {"name": name, "label": label, "value": value, "options": list(options.items())}
+        self.fields.append(field | {"startsRow": starts_row})
+        return str(value)
+
+    def number(self, name: str, label: str, column: Column, default: float | None) -> Any:
+        """A number by the rules of ``column``."""
+        text = cell_text(self._typed.get(name, ""))
+        parsed = parse(Cells((text,)), column, "", self.data.locale)
+        problem = f"{quote(text)} {parsed.problems[0]}" if parsed.problems else ""
+        self._problems += [f"{label}: {problem}"] * bool(problem)
+        hint = "" if default is None else f"{default:.10g}"
+        self.fields.append(
+            {"name": name, "label": label, "value": text, "placeholder": hint, "error": problem}
+        )
+        return float(parsed.values[0]) if parsed.given[0] and not problem else default
+
+    def index(self, probabilities_only: bool = False) -> str:
+        """One of the study's indices."""
+        indices = [i for i in self.data.kind.indices if not (probabilities_only and i.unit)]
+        return self.choice(
+            "index", "index", {i.key: f"{i.symbol} {i.name.lower()}" for i in indices}
+        )
+
+    def input(self, name: str, label: str, optional: bool = False) -> Input | None:
+        """Any numeric setting or cell, chosen by table, row and column."""
+        data = self.data
+        tables = [_NONE] * optional + ["settings"]
+        tables += [
+            table for table, rows in data.tables.items() if len(rows) and table != "uncertainty"
+        ]
+        table = self.choice(f"{name} table", label, {t: t for t in tables}, starts_row=True)
+        if table == _NONE:
+            return None
+        if table == "settings":
+            names = [
+                s.name
+                for s in data.kind.settings
+                if s.numeric and not s.fixed and s not in SETTINGS
+            ]
+            default = names[1] if optional and len(names) > 1 else names[0]
+            return Input.setting(
+                self.choice(f"{name} setting", "setting", {n: n for n in names}, default)
+            )
+        rows = data[table]
+        filled = [at for at in numeric_inputs(self.result, [table]) if not data.column_of(at).fixed]
+        first = rows.unique_labels[filled[0].row if filled else 0]
+        row = rows.unique_labels.index(
+            self.choice(f"{name} row", "row", {r: r for r in rows.unique_labels}, first)
+        )
+        columns = [
+            c for c in (*rows.parsed, *rows.matrix) if data.column_of(Input(table, row, c)).numeric
+        ]
+        default = next((at.column for at in filled if at.row == row), "")
+        if not columns:
+            self._problems.append("This row holds no number. Choose another.")
+            return None
+        return Input(
+            table, row, self.choice(f"{name} column", "column", {c: c for c in columns}, default)
+        )

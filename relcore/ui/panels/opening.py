@@ -1,0 +1,116 @@
+"""Opening uploaded files, and asking which sheet and column is which when that is not clear."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import Any
+
+from relcore.study.faults import StudyError, shorten
+from relcore.study.files import Sheet, reading
+from relcore.study.files.reading import ChoiceNeededError, Choices
+from relcore.study.parsing import headers
+from relcore.study.study import Study
+
+_SHOWN_COLUMNS = 60
+
+
+def opened(sheets: Sequence[Sheet], choices: Choices, current: Study) -> tuple[Study, bool]:
+    """The study to show, and whether it is a new one.
+
+    Tables that make no study by themselves, such as users, replace the current study's own.
+    """
+    study = reading.assemble(sheets, choices)
+    specs = [spec for spec in study._kind.tables if spec.name in study._tables]
+    whole = specs and all(spec in specs for spec in study._kind.tables if spec.required)
+    if study.kind != current.kind or whole or (reading.has_settings(sheets) and specs):
+        return study, True
+    settings = {name: text for name, text in study.settings.items() if name != "kind"}
+    tables = dict(current.with_settings(**settings)._tables)
+    tables |= {spec.name: study._tables[spec.name] for spec in specs}
+    return Study(tables.pop("settings"), tables, notes=study._notes), False
+
+
+class Question:
+    """The state of the dialog in which the user says what a file holds."""
+
+    def __init__(self, sheets: Sequence[Sheet], current: Study, error: ChoiceNeededError) -> None:
+        self.sheets, self._kind, self._reason = sheets, current._kind, error.reason
+        self._choose_sheet(sheets[0].name)
+
+    def answer(self, name: str, value: str) -> None:
+        """Take one answer."""
+        self.problem = ""
+        if name == "sheet":
+            self._choose_sheet(value)
+        elif name == "table":
+            self._choose_table(value)
+        else:
+            self._columns[int(name)] = value
+
+    def choices(self) -> Choices:
+        """The answers, if they are enough to read the table."""
+        spec, chosen = self._spec, [name for name in self._columns.values() if name]
+        if len(set(chosen)) < len(chosen):
+            raise StudyError("Two columns have the same meaning. Change one.")
+        if not chosen or (
+            spec.signs and not any(set(s.split()) <= set(chosen) for s in spec.signs)
+        ):
+            needs = " or ".join(" and ".join(sign.split()) for sign in spec.signs) or spec.key[0]
+            raise StudyError(f"Say which column is {needs}.")
+        columns: dict[str | int, str] = {
+            at + 1: name
+            for at, name in self._columns.items()
+            if name or headers.identify(self._head[at], spec)
+        }
+        return Choices(self._kind.name, self._sheet.name, spec.name, columns)
+
+    def state(self) -> dict[str, Any]:
+        """The dialog's text and fields."""
+        names = [sheet.name for sheet in self.sheets]
+        fields: list[dict[str, Any]] = [
+            {
+                "name": "sheet",
+                "label": "sheet",
+                "value": self._sheet.name,
+                "options": names,
+                "help": "",
+            },
+            {
+                "name": "table",
+                "label": "is the table",
+                "value": self._spec.name,
+                "options": list(self._kind.table),
+                "help": self._spec.help,
+            },
+        ]
+        rows = list(
+            islice(filter(None, self._sheet.rows[0 if self._top is None else self._top + 1 :]), 4)
+        )
+        options = [
+            ("", "(not used)"),
+            *((c.name, f"{c.name}: {shorten(c.help)}") for c in self._spec.columns),
+        ]
+        for at, name in self._columns.items():
+            sample = "; ".join(shorten(row[at]) for row in rows if at < len(row))
+            label = shorten(self._head[at]) or f"column {at + 1}"
+            fields.append(
+                {
+                    "name": str(at),
+                    "label": label,
+                    "value": name,
+                    "options": options,
+                    "help": f"{sample} …",
+                }
+            )
+        return {"text": self._reason, "problem": self.problem, "fields": fields}
+
+    def _choose_sheet(self, name: str) -> None:
+        self._sheet, self.problem = next(s for s in self.sheets if s.name == name), ""
+        self._choose_table(
+            reading.recognise(self._sheet, [self._kind], False) or self._kind.tables[0].name
+        )
+
+    def _choose_table(self, name: str) -> None:
+        self._spec = self._kind.table[name]
+        self._top, self._head = reading.preview(self._sheet, self._spec)
+        known = (headers.identify(header, self._spec) for header in self._head[:_SHOWN_COLUMNS])
+        self._columns = {at: found[0] if found else "" for at, found in enumerate(known)}

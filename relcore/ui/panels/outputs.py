@@ -1,0 +1,146 @@
+"""Panels that show results."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, ClassVar
+
+from markupsafe import Markup
+
+from relcore.study.display import ResultTable
+from relcore.study.files import delimited
+from relcore.study.result import Result
+from relcore.ui import markup
+from relcore.ui.figures.picture import Node, Picture, draw
+from relcore.ui.figures.plots import Figure, Plot, from_plotly, with_baseline
+from relcore.ui.markup import tag
+from relcore.ui.panels import Panel, Reply
+from relcore.ui.session import Session
+
+Piece = ResultTable | Plot | Picture | str
+"""Text is shown as a remark, unless it is ``Markup``."""
+
+_LISTED = 50
+
+
+class Output(Panel):
+    """Shows a list of pieces, and lets the user copy its tables."""
+
+    _type = "output"
+    _fallback: ClassVar[Mapping[str, Any]] = {"pieces": []}
+    _shown: Sequence[Piece] = ()
+
+    def _pieces(self, session: Session, result: Result) -> Sequence[Piece | None]:
+        raise NotImplementedError
+
+    def _state(self, session: Session) -> dict[str, Any]:
+        pieces = self._pieces(session, session.result) if session.result else ()
+        self._shown = [piece for piece in pieces if piece is not None]
+        return {"pieces": list(map(_encode, self._shown))}
+
+    def _on_copy(self, session: Session, reply: Reply, piece: int, form: str) -> None:
+        if isinstance(table := self._shown[piece], ResultTable):
+            reply({"copy": delimited.write(table.flat()) if form == "CSV" else markup.latex(table)})
+
+
+def _encode(piece: Piece) -> dict[str, Any]:
+    if isinstance(piece, str):
+        return {
+            "type": "html",
+            "html": str(
+                piece if isinstance(piece, Markup) else tag("p", piece, class_="rc-remark")
+            ),
+        }
+    common = {"title": piece.title, "method": str(markup.method(piece.method))}
+    if isinstance(piece, ResultTable):
+        return common | {"type": "table", "html": str(markup.table(piece))}
+    if isinstance(piece, Picture):
+        return common | {"type": "picture", "html": str(piece.svg)}
+    return common | {"type": "plot", "spec": piece.spec()}
+
+
+class Cards(Output):
+    """The headline figures, each with its verdict and its change from the baseline."""
+
+    def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
+        return [
+            markup.cards(
+                result.headlines(), session.baseline.headlines() if session.baseline else ()
+            )
+        ]
+
+
+class Table(Output):
+    """Tables of the result, by name. ``empty`` is shown if the study has rows for none of them."""
+
+    def __init__(self, *names: str, empty: str = "") -> None:
+        self._names, self._empty = names, empty
+
+    def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
+        tables = [table for name in self._names if (table := result.table(name))]
+        return tables or [self._empty] * bool(self._empty)
+
+
+class Chart(Output):
+    """One of ``figures``, or any function from a result to a plotly figure."""
+
+    def __init__(self, figure: Callable[[Any], Any], height: int | None = None) -> None:
+        self._figure, self._height = figure, height
+
+    def _plot(self, result: Result) -> Plot | None:
+        if isinstance(self._figure, Figure):
+            return self._figure.plot(result)
+        return from_plotly(self._figure(result))
+
+    def _pieces(self, session: Session, result: Result) -> Sequence[Piece | None]:
+        plot = self._plot(result)
+        if plot and self._height:
+            plot.layout["height"] = self._height
+        earlier = self._plot(session.baseline) if plot and session.baseline else None
+        return [with_baseline(plot, earlier) if plot and earlier else plot]
+
+
+class Diagram(Output):
+    """A tree of blocks, drawn with groups that fold."""
+
+    def __init__(self, tree: Callable[[Any], Node]) -> None:
+        self._tree, self._unfolded = tree, dict[str, bool]()
+
+    def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
+        return [draw(self._tree, result, self._unfolded)]
+
+    def _on_fold(self, session: Session, reply: Reply, group: str, unfolded: bool) -> None:
+        self._unfolded[group] = unfolded
+        self._version += 1
+
+
+class Messages(Panel):
+    """Every fault, each a link to its cell; or else the result's warnings."""
+
+    _type = "messages"
+
+    def _state(self, session: Session) -> dict[str, Any]:
+        tables = session.study._tables
+
+        def place(table: str, header: str) -> int:
+            return (
+                tables[table].headers.index(header)
+                if table in tables and header in tables[table].headers
+                else 0
+            )
+
+        faults = [
+            {
+                "text": str(fault),
+                "table": fault.table,
+                "row": fault.row or 0,
+                "column": place(fault.table, fault.column),
+            }
+            for fault in session.faults[:_LISTED]
+        ]
+        warnings = session.result.warnings if session.result and not faults else []
+        if more := len(session.faults) - len(faults):
+            warnings = [f"… and {more:,} more faults."]
+        return {
+            "faults": faults,
+            "warnings": warnings,
+            "tables": sorted({f.table for f in session.faults}),
+        }

@@ -1,0 +1,213 @@
+"""Serves the apps on loopback, and works them in Chromium as a user would."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from urllib.parse import urlsplit
+
+import psutil
+from playwright.sync_api import expect
+
+expect.set_options(timeout=30_000)
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-quic",
+    "--disable-sync",
+    "--no-first-run",
+]
+
+
+def launch(playwright):
+    names = ("chromium", "chromium-browser", "google-chrome")
+    found = os.environ.get("RELCORE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+    return playwright.chromium.launch(executable_path=found, args=QUIET)
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Server:
+    def __init__(self, process, port):
+        self.process, self.url = psutil.Process(process.pid), f"http://127.0.0.1:{port}"
+
+    def kernels(self):
+        found = []
+        for child in self.process.children():
+            try:
+                found += [child] * ("ipykernel_launcher" in child.cmdline())
+            except psutil.Error:
+                continue
+        return found
+
+
+@contextmanager
+def serving(*arguments, command=(sys.executable, "-m", "relcore"), folder=None):
+    """Run a server on a free port, which replaces {port} in the arguments."""
+    port = free_port()
+    with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile("w+") as log:
+        homes = {f"JUPYTER_{name}_DIR": f"{scratch}/{name}" for name in ("CONFIG", "RUNTIME")}
+        process = subprocess.Popen(
+            [*command, *(str(argument).format(port=port) for argument in arguments)],
+            stdout=log,
+            stderr=log,
+            cwd=folder or scratch,
+            env=os.environ | homes,
+        )
+        try:
+            wait_until(lambda: process.poll() is not None or _listening(port))
+            log.seek(0)
+            assert process.poll() is None, log.read()
+            yield Server(process, port)
+        finally:
+            process.terminate()
+            process.wait(60)
+
+
+def _listening(port):
+    with socket.socket() as probe:
+        return probe.connect_ex(("127.0.0.1", port)) == 0
+
+
+def wait_until(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.1)
+
+
+class App:
+    """One visitor's page. ``problems`` collects console errors and requests to other hosts."""
+
+    def __init__(self, browser, url, size=(1366, 768)):
+        self.context = browser.new_context(
+            viewport={"width": size[0], "height": size[1]},
+            permissions=["clipboard-read", "clipboard-write"],
+        )
+        self.context.set_default_timeout(90_000)
+        self.page, self.url, self.problems = self.context.new_page(), url, []
+        self.page.on("pageerror", lambda error: self.problems.append(str(error)))
+        self.page.on("console", self._note_error)
+        self.context.route(lambda address: not self._is_own(address), self._refuse)
+
+    def _note_error(self, message):
+        if message.type == "error":
+            self.problems.append(f"{message.text} {message.location['url']}")
+
+    def _is_own(self, address):
+        return urlsplit(address).netloc == urlsplit(self.url).netloc
+
+    def _refuse(self, route):
+        self.problems.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    def open(self, name):
+        self.page.goto(f"{self.url}/voila/render/{name}.ipynb")
+        return self.ready()
+
+    def ready(self):
+        self.page.locator(".ag-cell").first.wait_for()
+        return self.settle()
+
+    def close(self):
+        self.page.goto("about:blank")
+        self.context.close()
+
+    def settle(self):
+        """Wait for the kernel's answer, for any analysis on screen, and for the charts."""
+        self.page.wait_for_function(
+            """() => document.querySelector('.rc-app[aria-busy=false]') && [
+                ...document.querySelectorAll('.rc progress, .rc-plot:not(.js-plotly-plot)'),
+                ...document.querySelectorAll('.rc-grid:not(:has(.ag-cell))'),
+            ].every((element) => !element.offsetParent)"""
+        )
+        self.page.evaluate("new Promise(requestAnimationFrame)")
+        return self
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+        return self.settle()
+
+    def tab(self, *names):
+        for name in names:
+            self.page.locator("[role=tab]:visible").get_by_text(name, exact=True).last.click()
+        return self.settle()
+
+    def choose(self, menu, item):
+        self.page.get_by_label(menu, exact=True).select_option(label=item)
+        return self.settle()
+
+    def fill(self, name, text):
+        field = self.page.locator(f'.rc [name="{name}"]:visible').last
+        if field.evaluate("element => element.tagName") == "SELECT":
+            field.select_option(text)
+        else:
+            field.fill(text)
+            field.press("Enter")
+        return self.settle()
+
+    def cell(self, table, row, column):
+        """``row`` counts from 0; ``column`` is a position."""
+        grid = self.page.locator(f'[data-table="{table}"]')
+        return grid.locator(f'[row-index="{row}"] [col-id="{column}"]')
+
+    def type(self, table, row, column, text):
+        self.cell(table, row, column).click()
+        self.page.keyboard.press("Enter")
+        self.page.keyboard.press("Control+A")
+        self.page.keyboard.type(text)
+        self.page.keyboard.press("Enter")
+        return self.settle()
+
+    def paste(self, table, row, column, text=None):
+        self.cell(table, row, column).click()
+        if text is not None:
+            self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("Control+V")
+        return self.settle()
+
+    def upload(self, *files):
+        with self.page.expect_file_chooser() as chooser:
+            self.page.get_by_role("button", name="Open", exact=True).click()
+        self.page.evaluate("document.querySelector('.rc-app').ariaBusy = 'true'")
+        chooser.value.set_files(files)
+        self.page.wait_for_timeout(300)
+        return self.settle()
+
+    def download(self, act, folder):
+        with self.page.expect_download() as waiting:
+            act()
+        waiting.value.save_as(path := folder / waiting.value.suggested_filename)
+        return path
+
+    def card(self, key):
+        return self.page.locator(f'.rc-card[data-key="{key}"]')
+
+    def value(self, key):
+        return self.card(key).locator(".rc-value")
+
+    def piece(self, title):
+        return self.page.locator(f'.rc-piece[data-title^="{title}"]:visible').first
+
+    def traces(self, title):
+        data = self.piece(title).locator(".rc-plot").evaluate("element => element.data")
+        return {trace.get("name"): trace for trace in data}
+
+    def rows(self, title):
+        return [row.split("\t") for row in self.piece(title).locator("tbody tr").all_inner_texts()]
+
+    @property
+    def messages(self):
+        return self.page.locator(".rc-messages")
+
+    @property
+    def notice(self):
+        return self.page.locator(".rc-notice")
