@@ -69,12 +69,14 @@ def _failure_log() -> Iterator[Check]:
     test = log["chi_square"]["published"]
     yield Check("χ² of the 20 failures", "6.83", test["statistic"])
     yield Check("its critical value", "16.9", test["critical"])
-    why = "The paper takes its λ from the model, as −ln 0.6337; the log's own is 20/43 = 0.465."
+    why = (
+        "The paper does not say where its λ is from. It fits the operation stage's R, not the log."
+    )
     yield Check(
-        "λ that is tested, from R(1 h) = 0.6337",
+        "the λ that is tested, as −ln 0.6337",
         "0.45624",
         -math.log(0.6337),
-        f"Slightly, as R is rounded. {why}",
+        why,
     )
 
 
@@ -94,6 +96,15 @@ def _complex() -> Iterator[Check]:
         hardware,
         "A slip: the paper's own four factors multiply to 0.9980.",
     )
+    blocks = example("expro-power").frame("blocks")
+    powered = example("expro").with_tables(blocks=blocks[blocks["block"] != "switch-over unit"])
+    why = "The UPS is in the paper's Table 1, and missing from its diagram."
+    yield Check(
+        "hardware, with the UPS in series",
+        "0.998",
+        assess(powered).to_dict()["hardware"]["reliability"],
+        why,
+    )
     yield Check("software", "0.93", expro["software"]["reliability"])
     yield Check("system", "0.928", expro["reliability"])
     printed_intensities = "0.000625", "0.000952", "0.00065", "0.00066"
@@ -112,7 +123,7 @@ def _summaries_and_panel() -> Iterator[Check]:
             mean,
             printed,
             row["intensity"],
-            why if printed == "1.62" else "The printed mean is rounded.",
+            why if printed == "1.62" else "The paper cuts the digits off.",
         )
     unpublished = "The twelve experts' answers were never published."
     for name, (rate, sd) in PUBLISHED.items():

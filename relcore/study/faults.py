@@ -44,7 +44,7 @@ class StudyError(ValueError):
 
 def shorten(text: str) -> str:
     """Text cut to fit in a message."""
-    return text if len(text) <= 60 else text[:57] + "…"
+    return (text if len(text) <= 60 else text[:57] + "…").replace("\n", "⏎")
 
 
 def quote(text: str) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any, Literal
@@ -87,6 +87,10 @@ class TableSpec:
     """Whether this table by itself makes a study."""
     free_columns: bool = False
     """Whether columns of the user's own are expected, and so not remarked on."""
+
+    def is_shown_by(self, columns: Collection[str]) -> bool:
+        """Whether these columns include one of the ``signs``."""
+        return any(all(name in columns for name in sign.split()) for sign in self.signs)
 
     @cached_property
     def by_name(self) -> dict[str, Column]:

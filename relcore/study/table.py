@@ -19,7 +19,8 @@ from relcore.study import limits
 from relcore.study.faults import StudyError, quote
 
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_INVISIBLE = re.compile("[\ufeff\u200b]")
+_REGULAR = {"\ufeff": "", "\u200b": "", "\xa0": " ", "\u202f": " ", "\r": "\n"}
+_IRREGULAR = re.compile(f"[{''.join(_REGULAR)}]")
 _LOOKS_GROUPED = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
@@ -34,7 +35,8 @@ def number_text(value: float) -> str:
 def cell_text(value: Any) -> str:
     """Any value that a data frame, a workbook or a caller may hold, as the text of a cell."""
     if isinstance(value, str):
-        text = _INVISIBLE.sub("", value).replace("\r\n", "\n").replace("\r", "\n").strip()
+        text = value.replace("\r\n", "\n")
+        text = _IRREGULAR.sub(lambda found: _REGULAR[found[0]], text).strip()
         if len(text) > limits.CELL_TEXT:
             raise StudyError(
                 f"The cell {quote(text)} is longer than {limits.CELL_TEXT:,} characters. "

@@ -76,9 +76,10 @@ def _charts(result: Result) -> Iterator[Plot | Picture]:
     module = getattr(figures, result.kind, None)
     for name, figure in vars(module).items() if module else ():
         if name in getattr(module, "__all__", ()):
-            drawn = figure.plot(result) if isinstance(figure, Figure) else draw(figure, result, {})
-            if drawn:
-                yield drawn
+            if not isinstance(figure, Figure):
+                yield from draw(figure, result, {})
+            elif plot := figure.plot(result):
+                yield plot
 
 
 def _section(piece: Any) -> Markup:

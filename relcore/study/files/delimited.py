@@ -27,13 +27,11 @@ _SIGNED_NUMBER = re.compile(r"[+-]\d[\d.]*(?:e[+-]?\d+)?")
 def read(text: str, name: str, known: Callable[[Sequence[str]], int]) -> Sheet:
     """``known`` counts the cells of a row that are known headers, which show the separator."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > limits.CELLS:
-        raise too_large(name)
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n|$)', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
         lines = islice(filter(str.strip, io.StringIO(text[:400_000])), _SAMPLE_LINES)
-        separator = _separator("".join(line[:20_000] for line in lines), known)
+        separator = _separator("".join(line[:4000].rstrip("\n") + "\n" for line in lines), known)
     return Sheet(name, split(text, separator, name, known), separator)
 
 
@@ -41,12 +39,17 @@ def split(
     text: str, separator: str, name: str, known: Callable[[Sequence[str]], int], strict: bool = True
 ) -> list[list[str]]:
     """Clean cells, without the blank ones at the end of each row."""
-    if separator != _ALIGNED and text.count(separator) > 2 * limits.CELLS:
+    gaps = (
+        len(re.split("  +", text, maxsplit=limits.CELLS + 1))
+        if separator == _ALIGNED
+        else text.count(separator)
+    )
+    if gaps + text.count("\n") > limits.CELLS:
         raise too_large(name)
     rows: list[list[str]] = []
     try:
         if separator == _ALIGNED:
-            raw: Iterable[list[str]] = _aligned(text.split("\n"), known, name)
+            raw: Iterable[list[str]] = _aligned(text.split("\n"), known)
         else:
             source = io.StringIO(text + "\n\ue000" * strict)
             raw = csv.reader(source, delimiter=separator, skipinitialspace=True)
@@ -109,7 +112,9 @@ def _separator(sample: str, known: Callable[[Sequence[str]], int]) -> str:
         if separator in ",  " and len(header) == 2 and units.is_unit(header[1]):
             return -1, False, 0
         several = len(header) > 1 if known(header) else width > 1
-        if not several:
+        if not several and not (
+            separator in ",;" and all(line.endswith(separator) for line in sample.splitlines())
+        ):
             return -1, False, 0
         regular = count / len(rows)
         if separator == _SPACE:
@@ -127,19 +132,22 @@ def _is_value(text: str) -> bool:
     return not unit or units.is_unit(unit)
 
 
-def _aligned(lines: list[str], known: Callable[[Sequence[str]], int], name: str) -> list[list[str]]:
+def _aligned(lines: list[str], known: Callable[[Sequence[str]], int]) -> list[list[str]]:
     """Cells parted by two or more spaces. In a row with blanks, each goes under its header."""
-    if sum(line.count("  ") for line in lines) > 20 * limits.CELLS:
-        raise too_large(name)
-    words = [list(_WORD.finditer(line.expandtabs())) for line in lines]
-    top = max(words[:_SAMPLE_LINES], key=lambda row: (known([w[0] for w in row]), len(row)))
+
+    def words(line: str) -> list[re.Match[str]]:
+        return list(_WORD.finditer(line.expandtabs()))
+
+    top = max(
+        map(words, lines[:_SAMPLE_LINES]), key=lambda row: (known([w[0] for w in row]), len(row))
+    )
 
     def place(word: re.Match[str]) -> int:
         overlaps = [min(word.end(), head.end()) - max(word.start(), head.start()) for head in top]
         return overlaps.index(max(overlaps))
 
     rows = []
-    for row in words:
+    for row in map(words, lines):
         cells = [word[0] for word in row]
         if len(row) < len(top) <= 100 and len(set(places := list(map(place, row)))) == len(row):
             cells = [cells[places.index(at)] if at in places else "" for at in range(len(top))]

@@ -94,11 +94,7 @@ def _is_numeric(header: str, spec: TableSpec) -> bool:
 def _is_units_row(row: Sequence[str], head: Sequence[str], spec: TableSpec) -> bool:
     """A row of units only, such as h and 1/h, each under a column of numbers."""
     cells = [(h, c.strip("()[]")) for h, c in zip(head, row, strict=False) if c.strip("()[]-")]
-    return (
-        bool(cells)
-        and not spec.matrix
-        and all(_is_numeric(h, spec) and units.is_unit(c) for h, c in cells)
-    )
+    return not spec.matrix and all(_is_numeric(h, spec) and units.is_unit(c) for h, c in cells)
 
 
 def _end_of_table(body: list[tuple[int, list[str]]], head: Sequence[str], numeric: set[int]) -> int:

@@ -10,13 +10,12 @@ from relcore.study.faults import Fault, StudyError
 from relcore.study.files import Sheet, delimited, too_large, workbooks
 from relcore.study.files.encoding import decode
 from relcore.study.files.folders import holds_table
-from relcore.study.kinds import KINDS
+from relcore.study.kinds import KINDS, TABLE_NAMES
 from relcore.study.parsing import headers
 from relcore.study.table import cell_text
 
 SPECS = (SETTINGS_TABLE, *(spec for kind in KINDS.values() for spec in kind.tables))
 _HEADERS = frozenset(spelling for spec in SPECS for spelling in spec.headers)
-_NAMES = frozenset(name for kind in KINDS.values() for name in kind.table_names)
 _TOO_LARGE = f"{limits.FILE_BYTES // 10**6} MB"
 
 
@@ -29,7 +28,7 @@ def files_at(path: Path) -> dict[str, bytes]:
     """The content of a file, or of the tables in a folder."""
     try:
         files = (
-            sorted(f for f in path.iterdir() if f.is_file() and holds_table(f.name, _NAMES))
+            sorted(f for f in path.iterdir() if f.is_file() and holds_table(f.name, TABLE_NAMES))
             if path.is_dir()
             else [path]
         )

@@ -10,6 +10,7 @@ from typing import Any
 from relcore.study.data import Data
 from relcore.study.faults import StudyError
 from relcore.study.files import delimited, folders
+from relcore.study.kinds import TABLE_NAMES
 from relcore.study.parsing import numbers
 from relcore.study.schema import Kind
 from relcore.study.table import Table, cell_text
@@ -25,7 +26,7 @@ def save(kind: Kind, tables: Mapping[str, Table], path: Path) -> None:
     elif suffix == ".zip":
         folders.replace_file(path, csv_archive(tables))
     else:
-        folders.replace_folder(path, csv_files(tables), kind.table_names)
+        folders.replace_folder(path, csv_files(tables), TABLE_NAMES)
 
 
 def typed_columns(

@@ -16,3 +16,4 @@ _ALL: list[type[Result]] = [
 ]
 RESULTS = {result._kind.name: result for result in _ALL}
 KINDS = {name: result._kind for name, result in RESULTS.items()}
+TABLE_NAMES = frozenset(spelling for kind in KINDS.values() for spelling in kind.table_names)

@@ -14,8 +14,8 @@ _NUMBER = re.compile(
     r"""(?P<sign>[+-]?)
         (?: 10\^(?=[(+\-\d])(?P<bare>\(?[+-]?\d{1,3}\)?)
           | (?P<digits>[\d.,]+(?:[ '’][\d]{3}(?![\d/])[\d.,]*)*)
-            (?: \ ?[eе](?P<e>[+-]?\d{1,3})
-              | \ ?[·∙⋅•*×xх]\ ?10\ ?(?:(?:\^|\*\*)(?P<power>\(?[+-]?\d{1,3}\)?)|(?P<low>-\d{1,3}))
+            (?: \ ?[eеЕ](?P<e>[+-]?\d{1,3})
+              | \ ?[·∙⋅•*×xхХ]\ ?10\ ?(?:(?:\^|\*\*)(?P<power>\(?[+-]?\d{1,3}\)?)|(?P<low>-\d{1,3}))
             )?
         )(?!\d)\ ?(?P<unit>.*)""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
@@ -23,6 +23,7 @@ _NUMBER = re.compile(
 _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _SIMPLE = re.compile(r"(\d*)(?:([.,])(\d*))?")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([ '’.,])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?")
+_SPACED_FRACTION = re.compile(r"0[.,]\d{3}(?: \d{3})* \d{1,3}(?![\d/^])")
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d{1,9})?)", re.ASCII)
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}(?:[ T]\d|$)")
 _OTHER_MARK = {".": ",", ",": "."}
@@ -52,6 +53,8 @@ def read(text: str) -> Written:
     clean = " ".join(unicodedata.normalize("NFKC", plain_signs(text[:101])).split())
     if clock := _CLOCK.fullmatch(clean):
         return Written(3600 * int(clock[1]) + 60 * int(clock[2]) + Fraction(clock[3]), "s")
+    if spaced := _SPACED_FRACTION.match(clean):
+        clean = spaced[0].replace(" ", "") + clean[spaced.end() :]
     if _DATE.match(clean) and not _GROUPED.fullmatch(clean):
         raise UnreadableError(
             "is a date, where a number is needed. If a spreadsheet turned a number into it, "

@@ -15,6 +15,7 @@ _WIDTH, _HEIGHT, _GAP, _PAD, _HEAD = 98, 46, 12, 7, 18
 _ROOM = 860, 430
 """Groups start unfolded, from the top down, for as long as the picture fits in this."""
 _MOST_CHILDREN = 40
+_LETTER = 6.1
 _INK, _SHADE = "#3e4c59", (230, 159, 0)
 
 
@@ -42,6 +43,10 @@ class Node:
     children: Callable[[], Iterable["Node"]] = tuple
 
 
+Trees = Callable[[Any], Mapping[str, Node]]
+"""A function from a result to titled trees. Its docstring explains the pictures."""
+
+
 @dataclass(frozen=True)
 class Picture:
     """A drawn diagram."""
@@ -51,15 +56,22 @@ class Picture:
     method: str
 
 
-def draw(tree: Callable[[Any], Node], result: Any, chosen: Mapping[str, bool]) -> Picture:
-    """``chosen`` says which groups the user has unfolded or folded."""
-    root = tree(result)
+def draw(trees: Trees, result: Any, chosen: Mapping[str, bool]) -> list[Picture]:
+    """A picture of each tree. ``chosen`` says which groups the user has unfolded or folded."""
+    method = getdoc(trees) or ""
+    return [
+        Picture(title, _svg(root, chosen), "" if at else method)
+        for at, (title, root) in enumerate(trees(result).items())
+    ]
+
+
+def _svg(root: Node, chosen: Mapping[str, bool]) -> Markup:
     drawing = _Drawing(root, chosen)
     width, height, axis = drawing.size(root)
     ends = (_wire(left, 2 + axis, left + _GAP) for left in (0, width + _GAP))
     body = drawing.block(root, _GAP, 2), *ends
     width, height = width + 2 * _GAP, height + 4
-    svg = tag(
+    return tag(
         "svg",
         *body,
         xmlns="http://www.w3.org/2000/svg",
@@ -70,8 +82,6 @@ def draw(tree: Callable[[Any], Node], result: Any, chosen: Mapping[str, bool]) -
         font_family="system-ui, sans-serif",
         font_size=11,
     )
-    title, _, method = (getdoc(tree) or "").partition(". ")
-    return Picture(title, svg, method)
 
 
 class _Drawing:
@@ -122,6 +132,9 @@ class _Drawing:
                 width = max(size.width for size in sizes) + 2 * _GAP
                 height = sum(size.height + _PAD for size in sizes) - _PAD
                 axis = (sizes[0].axis + height - sizes[-1].height + sizes[-1].axis) / 2
+            width = max(
+                width, min(_LETTER * len(f"▾ {node.label} {_marks(node)} {node.value}"), 210)
+            )
             self._sizes[node.key] = Size(width + 2 * _PAD, height + _HEAD + _PAD, axis + _HEAD)
         return self._sizes[node.key]
 
@@ -166,7 +179,7 @@ def _figure(node: Node) -> Markup:
 
 
 def _frame(node: Node, left: float, top: float, size: Size) -> Markup:
-    room = max(4, int(size.width / 6.3) - len(_marks(node) + node.value) - 5)
+    room = max(4, int(size.width / _LETTER) - len(_marks(node) + node.value) - 4)
     label = node.label if len(node.label) <= room else node.label[: room - 1] + "…"
     heading = tag("text", f"▾ {label} ", _figure(node), x=left + 5, y=top + 13, fill=_INK)
     outline = {"rx": 5, "fill": "none", "stroke": "#b8c0ca", "stroke_dasharray": "3 2"}
@@ -184,20 +197,22 @@ def _box(node: Node, left: float, top: float) -> Markup:
         tag("text", text, y=top + 25 + 12 * at - 6 * len(lines), **centred)
         for at, text in enumerate(lines)
     ]
-    box = tag(
-        "rect",
-        x=left,
-        y=top,
-        width=_WIDTH,
-        height=_HEIGHT,
-        rx=3,
-        fill=fill,
-        stroke=_INK,
-        stroke_width=2 if node.total else 1,
-    )
+    paint = {"rx": 3, "fill": fill, "stroke": _INK, "stroke_width": 2 if node.total else 1}
+
+    def box(shift: int) -> Markup:
+        return tag("rect", x=left + shift, y=top + shift, width=_WIDTH, height=_HEIGHT, **paint)
+
+    behind = [box(shift) for shift in (4, 2)[: node.copies - 1]]
     return _titled(
         node,
-        join([box, *texts, tag("text", _figure(node), y=top + 40, font_size=10, **centred)]),
+        join(
+            [
+                *behind,
+                box(0),
+                *texts,
+                tag("text", _figure(node), y=top + 40, font_size=10, **centred),
+            ]
+        ),
         unfolds=True,
     )
 

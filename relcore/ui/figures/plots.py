@@ -103,6 +103,7 @@ def chart(
             "gridcolor": "#e8ebef",
             "zeroline": False,
             "exponentformat": "e",
+            "minexponent": 5,
             "hoverformat": ".9~g",
             "separatethousands": False,
         } | settings

@@ -10,8 +10,8 @@ from relcore.ui.figures.plots import Figure, Plot, at_time, chart, line, ranking
 __all__ = ["curves", "gains", "hierarchy", "influence", "levels"]
 
 
-def hierarchy(result: ReadinessResult) -> Node:
-    """The hierarchy, by the structural rule. Each block shows its K_OG(t) = K_G·P(t), and is
+def hierarchy(result: ReadinessResult) -> dict[str, Node]:
+    """Each block shows its K_OG(t) = K_G·P(t), and is
     darker the higher its criticality. k/n says how many must work. Click a group to fold or
     unfold it.
     """
@@ -20,13 +20,13 @@ def hierarchy(result: ReadinessResult) -> Node:
         group: (at, row)
         for at, (group, row) in enumerate(zip(parts.groups, result._rows, strict=True))
     }
-    names = {0: "system", parts.upper or -1: "upper levels"}
+    names = {0: "system", parts.upper or -1: "upper"}
     names |= {node: name for name, node in (*parts.levels.items(), *parts.complexes.items())}
-    names |= {node: f"{name} complexes" for name, node in parts.choices.items()}
+    names |= dict.fromkeys(parts.choices.values(), "any")
     shades = result._passes[2].criticality
     darkest = shades[[*parts.groups, *parts.complexes.values()]].max() or 1
 
-    def node(at: int) -> Node:
+    def node(at: int, top: int) -> Node:
         value, shade = show(result._node(at).operational_availability), float(shades[at] / darkest)
         if at in stations:
             row = stations[at][1]
@@ -35,8 +35,8 @@ def hierarchy(result: ReadinessResult) -> Node:
             )
         below = np.flatnonzero(tree.parent == at).tolist()
         if len(below) == 1 and at in parts.choices.values():
-            return node(below[0])
-        key = f"{names[at]}\n{tree.depth[at]}"
+            return node(below[0], top)
+        key = f"{names[at]}\n{tree.depth[at]}\n{top and names[top]}"
         return Node(
             key,
             names[at],
@@ -45,10 +45,11 @@ def hierarchy(result: ReadinessResult) -> Node:
             1,
             int(tree.need[at]),
             len(below),
-            lambda: map(node, below),
+            lambda: (node(child, top) for child in below),
         )
 
-    return node(0)
+    levels = {f"The {name} level": node(at, at) for name, at in parts.levels.items()}
+    return {"The system, by the structural rule": node(0, 0), **levels}
 
 
 @Figure

@@ -21,8 +21,8 @@ from relcore.ui.figures.plots import (
 __all__ = ["curves", "density", "diagram", "intensity", "software", "weakest"]
 
 
-def diagram(result: StructureResult) -> Node:
-    """Block diagram. Series runs from left to right, redundancy is stacked, and k/n says how many
+def diagram(result: StructureResult) -> dict[str, Node]:
+    """Series runs from left to right, redundancy is stacked, and k/n says how many
     must work. Each block shows its P(t), and is darker the higher its criticality. Click a group
     to fold or unfold it.
     """
@@ -47,7 +47,7 @@ def diagram(result: StructureResult) -> Node:
             lambda: map(node, np.flatnonzero(tree.parent == row).tolist()),
         )
 
-    return node(tree.root)
+    return {"Block diagram": node(tree.root)}
 
 
 @Figure

@@ -103,7 +103,8 @@ export class App {
   }
 
   #update({ handled, tables, panels, stale, unsaved, opening, notice }) {
-    if (opening !== this.opening) {
+    const opened = opening !== this.opening;
+    if (opened) {
       this.flush(); // the draft of the study that is being left stays behind
       this.opening = opening;
       this.#kept = false;
@@ -112,11 +113,12 @@ export class App {
     this.pending = this.pending.slice(confirmed.length);
     for (const [name, patch] of Object.entries(tables)) this.#patch(name, patch);
     const edited = Object.keys(tables).length > 0 || confirmed.length > 0;
+    const uncovered = this.#waiting[0]?.number <= handled;
     this.root.classList.toggle("rc-stale", stale);
     for (const [id, panel] of this.panels) {
       const changes = panels[id];
       if (changes) Object.assign(panel.state, changes);
-      if (changes || (edited && panel.followsTables)) panel.update?.(panel.state, changes ?? {});
+      if (changes || ((edited || uncovered) && panel.followsTables)) panel.update?.(panel.state, changes ?? {});
     }
     if (notice) this.tell(notice.text, notice.error);
     else if (edited) this.notice.hidden = true;
@@ -125,7 +127,18 @@ export class App {
       this.#scheduleDraft();
     }
     while (this.#waiting[0]?.number <= handled) this.#waiting.shift().callback();
+    if (opened) this.#showSomeRows();
     this.root.ariaBusy = String(handled < this.link.asked);
+  }
+
+  reveal(editor) {
+    this.panels.forEach((panel) => panel.reveal?.(editor.element));
+  }
+
+  // A study of counts, say, should not open on its empty table of events.
+  #showSomeRows() {
+    const filled = [...this.panels.values()].filter(({ description: { table } }) => table && this.height(table));
+    if (filled.length && !filled.some((editor) => editor.element.offsetParent)) this.reveal(filled[0]);
   }
 
   #patch(name, patch) {

@@ -138,9 +138,9 @@ export function grid(app, { table, help, matrix }) {
   // One blank row always waits below the last.
   function refresh() {
     const height = app.height(table) + 1;
-    const columns = [headers(), state.columns, [...faults].filter(([key]) => key.startsWith("null")), app.opening, height > 999];
+    const columns = [headers(), state.columns, app.opening, state.faults.filter(([row]) => row === null), height > 999];
     if (!same(columns, shownColumns)) {
-      const resized = !same([headers(), app.opening], [shownColumns?.[0], shownColumns?.[3]]);
+      const resized = !same(columns.slice(0, 3), shownColumns?.slice(0, 3));
       const sized = (column) => (resized && column.initialWidth ? { ...column, width: column.initialWidth } : column);
       api.setGridOption("columnDefs", columnDefinitions().map(sized));
       shownColumns = structuredClone(columns);
@@ -196,7 +196,7 @@ export function grid(app, { table, help, matrix }) {
     state = next;
     faults = new Map(state.faults.map(([row, column, problem]) => [`${row},${column}`, problem]));
     started ??= start();
-    if (api) refresh();
+    if (api && host.offsetParent) refresh();
   }
 
   const element = h("div.rc-editor", {}, h("p.rc-help", {}, help), host, naming, actions);

@@ -65,7 +65,7 @@ export function messages(app) {
   function goTo({ table, row, column }) {
     const editor = editorsOf([table])[0];
     if (!editor) return;
-    app.panels.forEach((panel) => panel.reveal?.(editor.element));
+    app.reveal(editor);
     editor.focus?.(row, column);
   }
 

@@ -5,8 +5,9 @@ from itertools import islice
 from typing import Any
 
 from relcore.study.faults import StudyError, shorten
-from relcore.study.files import Sheet, reading
-from relcore.study.files.reading import ChoiceNeededError, Choices
+from relcore.study.files import Sheet, reading, recognition
+from relcore.study.files.choices import Choices, preview
+from relcore.study.files.recognition import ChoiceNeededError
 from relcore.study.parsing import headers
 from relcore.study.study import Study
 
@@ -19,10 +20,12 @@ def opened(sheets: Sequence[Sheet], choices: Choices, current: Study) -> tuple[S
     Tables that make no study by themselves, such as users, replace the current study's own.
     """
     study = reading.assemble(sheets, choices)
+    has_settings = any(map(recognition.is_settings, sheets))
     specs = [spec for spec in study._kind.tables if spec.name in study._tables]
     whole = specs and all(spec in specs for spec in study._kind.tables if spec.required)
-    if study.kind != current.kind or whole or (reading.has_settings(sheets) and specs):
-        return study, True
+    if study.kind != current.kind or whole or (has_settings and specs):
+        named = study.settings.get("title") or has_settings
+        return study if named else study.with_settings(title=choices.sheet or sheets[0].name), True
     settings = {name: text for name, text in study.settings.items() if name != "kind"}
     tables = dict(current.with_settings(**settings)._tables)
     tables |= {spec.name: study._tables[spec.name] for spec in specs}
@@ -51,9 +54,7 @@ class Question:
         spec, chosen = self._spec, [name for name in self._columns.values() if name]
         if len(set(chosen)) < len(chosen):
             raise StudyError("Two columns have the same meaning. Change one.")
-        if not chosen or (
-            spec.signs and not any(set(s.split()) <= set(chosen) for s in spec.signs)
-        ):
+        if not chosen or (spec.signs and not spec.is_shown_by(chosen)):
             needs = " or ".join(" and ".join(sign.split()) for sign in spec.signs) or spec.key[0]
             raise StudyError(f"Say which column is {needs}.")
         columns: dict[str | int, str] = {
@@ -105,12 +106,11 @@ class Question:
 
     def _choose_sheet(self, name: str) -> None:
         self._sheet, self.problem = next(s for s in self.sheets if s.name == name), ""
-        self._choose_table(
-            reading.recognise(self._sheet, [self._kind], False) or self._kind.tables[0].name
-        )
+        likeliest = recognition.recognise(self._sheet, [self._kind]) or self._kind.tables[0]
+        self._choose_table(likeliest.name)
 
     def _choose_table(self, name: str) -> None:
         self._spec = self._kind.table[name]
-        self._top, self._head = reading.preview(self._sheet, self._spec)
+        self._top, self._head = preview(self._sheet, self._spec)
         known = (headers.identify(header, self._spec) for header in self._head[:_SHOWN_COLUMNS])
         self._columns = {at: found[0] if found else "" for at, found in enumerate(known)}

@@ -9,7 +9,7 @@ from relcore.study.display import ResultTable
 from relcore.study.files import delimited
 from relcore.study.result import Result
 from relcore.ui import markup
-from relcore.ui.figures.picture import Node, Picture, draw
+from relcore.ui.figures.picture import Picture, Trees, draw
 from relcore.ui.figures.plots import Figure, Plot, from_plotly, with_baseline
 from relcore.ui.markup import tag
 from relcore.ui.panels import Panel, Reply
@@ -101,11 +101,11 @@ class Chart(Output):
 class Diagram(Output):
     """A tree of blocks, drawn with groups that fold."""
 
-    def __init__(self, tree: Callable[[Any], Node]) -> None:
-        self._tree, self._unfolded = tree, dict[str, bool]()
+    def __init__(self, trees: Trees) -> None:
+        self._trees, self._unfolded = trees, dict[str, bool]()
 
     def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
-        return [draw(self._tree, result, self._unfolded)]
+        return draw(self._trees, result, self._unfolded)
 
     def _on_fold(self, session: Session, reply: Reply, group: str, unfolded: bool) -> None:
         self._unfolded[group] = unfolded

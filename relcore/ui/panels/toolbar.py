@@ -9,7 +9,8 @@ from relcore.study import limits
 from relcore.study.examples import catalogue, example
 from relcore.study.faults import StudyError
 from relcore.study.files import writing
-from relcore.study.files.reading import ChoiceNeededError, Choices
+from relcore.study.files.choices import Choices
+from relcore.study.files.recognition import ChoiceNeededError
 from relcore.study.files.sheets import read_sheets
 from relcore.study.kinds import KINDS
 from relcore.study.study import Study

@@ -55,7 +55,9 @@ def headlines(result: FailuresResult) -> list[Headline]:
                 outages.operational_availability,
             ),
         ]
-    test, trend = result.chi_square["published"], result.laplace
+    name, test, trend = "The paper's test", result.chi_square["published"], result.laplace
+    if test.statistic is None:
+        name, test = "Poisson test", result.chi_square["poisson"]
     verdict = (
         "undefined" if test.critical is None else f"against {show(test.critical, 3)} (df {test.df})"
     )
@@ -74,9 +76,7 @@ def headlines(result: FailuresResult) -> list[Headline]:
     return [
         count,
         *rate,
-        Headline(
-            "chi_square", "χ²", "The paper's test", test.statistic, "", verdict, passed, digits=3
-        ),
+        Headline("chi_square", "χ²", name, test.statistic, "", verdict, passed, digits=3),
         Headline(
             "laplace",
             "U",

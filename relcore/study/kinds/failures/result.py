@@ -207,6 +207,12 @@ class FailuresResult(Result):
 
     def _notes(self, rows: int) -> list[str]:
         log, notes = self._log, []
+        source = self._data["events" if isinstance(log, Times) else "counts"]
+        own_units = any(
+            unit or source.parsed[name].zoned for name, (_, unit) in source.headers.declared.items()
+        )
+        if "time_unit" not in self._data.read_settings.parsed and not own_units:
+            notes.append("time_unit is not set, so times without a unit are taken as hours.")
         if isinstance(log, Times) and log.outages:
             if log.outages < rows:
                 notes.append(

@@ -29,15 +29,22 @@ def chi_square(result: FailuresResult) -> ResultTable | None:
     is (observed − expected)²/expected, and df = bins − 1. This checks that failures are spread
     evenly in time, not that the gaps are exponential.
     """
-    if result.log is None:
-        return None
-    test, bins = result.chi_square["published"], result.histogram
-    columns = bins.start, bins.end, test.observed.tolist(), test.expected.astype(int).tolist()
+    return _pearson(result, "published", "The paper's χ² test") if result.log else None
+
+
+def poisson(result: FailuresResult) -> ResultTable | None:
+    """The same bins, each expecting λ·width failures. df = bins, less 1 if λ was estimated."""
+    return _pearson(result, "poisson", "The Poisson χ² test") if result.log else None
+
+
+def _pearson(result: FailuresResult, name: str, title: str) -> ResultTable:
+    test, bins = result.chi_square[name], result.histogram
+    columns = bins.start, bins.end, test.observed.tolist(), test.expected.tolist()
     rows: list[tuple[Any, ...]] = [
         (f"({show(start, 6)}; {show(end, 6)}]", seen, due, (seen - due) ** 2 / due if due else None)
         for start, end, seen, due in zip(*columns, strict=True)
     ]
-    rows.append(("total", result.log.count, result.log.count, test.statistic))
+    rows.append(("total", test.observed.sum(), test.expected.sum(), test.statistic))
     remark = "Undefined, because a bin expects no failure or there is only one bin."
     if test.statistic is not None:
         remark = (
@@ -46,12 +53,11 @@ def chi_square(result: FailuresResult) -> ResultTable | None:
             f"α = {result._alpha:g}: a constant rate is {'' if test.rejected else 'not '}rejected."
         )
     headers = f"interval ({result._data.unit('time')})", "observed", "expected", "term"
-    return ResultTable("The paper's χ² test", headers, rows, remark)
+    return ResultTable(title, headers, rows, remark)
 
 
 def tests(result: FailuresResult) -> ResultTable | None:
-    """The Poisson χ² expects λ·width in each bin, with df = bins, less 1 if λ was estimated.
-    Kolmogorov–Smirnov compares the gaps with the exponential law; for an estimated rate its
+    """Kolmogorov–Smirnov compares the gaps with the exponential law; for an estimated rate its
     p-value is Lilliefors's, from 20,000 seeded simulations. Laplace's U compares the mean failure
     time with T/2. The rate's interval is χ²(α/2; 2n)/2T to χ²(1 − α/2; 2n + 2)/2T, with 2n in the
     upper bound if a failure ended the observation.
@@ -330,6 +336,7 @@ ALL = {
     table.__name__: table
     for table in (
         chi_square,
+        poisson,
         tests,
         durations,
         distributions,

@@ -1,0 +1,62 @@
+"""The notebooks in JupyterLab, and Voila as its extension under a base URL, as on Binder."""
+
+import shutil
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import App, serving
+from tests.helpers import ROOT
+
+pytestmark = pytest.mark.browser
+CARDS = {
+    "structure": ("reliability", "0.9279"),
+    "failures": ("chi_square", "6.83"),
+    "experts": ("experts", "12"),
+    "readiness": ("availability", "0.9999"),
+    "lifecycle": ("weakest_module", "0.998"),
+}
+
+
+@pytest.fixture(scope="module")
+def lab(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("lab")
+    shutil.copy(ROOT / "binder" / "voila.json", folder)
+    options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port={port}"]
+    options += ["--IdentityProvider.token=", "--ServerApp.base_url=/user/ann/"]
+    options += [f"--LabApp.{name}_dir={folder}/{name}" for name in ("workspaces", "user_settings")]
+    with serving("lab", "work", "--", *options, folder=folder) as running:
+        yield f"{running.url}/user/ann"
+
+
+@pytest.fixture
+def visitor(browser, lab):
+    app = App(browser, lab, (1500, 1100))
+    yield app
+    problems = list(app.problems)
+    app.context.close()
+    assert problems == []
+
+
+@pytest.mark.parametrize("name", CARDS)
+def test_a_notebook_runs_in_jupyterlab(visitor, name):
+    page = visitor.page
+    page.goto(f"{visitor.url}/lab/workspaces/{name}/tree/{name}.ipynb")
+    expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible(timeout=90_000)
+    page.get_by_role("menuitem", name="Run", exact=True).click()
+    page.get_by_text("Run All Cells", exact=True).click()
+    expect(visitor.ready().value(CARDS[name][0])).to_contain_text(CARDS[name][1])
+    if name == "structure":  # keys that JupyterLab would otherwise take as commands
+        visitor.cell("blocks", 1, 0).click()
+        page.keyboard.type("add box\n")
+        expect(page.locator('[data-block="add box"]')).to_have_count(1)
+        assert visitor.tab("Decide", "Sweep").traces("Sweep of one input")["now"]["x"] == [100]
+        page.get_by_role("link", name="Experts").click()
+        expect(page.get_by_role("tab", name="experts.ipynb")).to_be_visible()
+
+
+def test_voila_works_as_a_server_extension_under_a_base_url(visitor):
+    visitor.page.goto(f"{visitor.url}/voila/render/index.ipynb")
+    visitor.page.get_by_role("link", name="Block diagram").click()
+    visitor.ready().fill("time", "50")
+    expect(visitor.value("software_reliability")).to_have_text(f"{123 / 128:.4f}")

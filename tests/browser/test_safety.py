@@ -1,0 +1,130 @@
+"""Work is never lost, text stays text, and visitors are kept apart."""
+
+import math
+import urllib.error
+import urllib.request
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.driver import App, serving, wait_until
+from tests.helpers import study
+
+pytestmark = pytest.mark.browser
+NAMES = ["<img src=x onerror=window.hit=1>", "$x$ and $y$", "=1+1", "</script><b>b</b>"]
+
+
+def test_edits_survive_a_reload(app):
+    app.open("structure").type("blocks", 3, 3, "ten").fill("time", "50")
+    app.page.reload()
+    app.ready().click("Restore")
+    expect(app.cell("blocks", 3, 3)).to_have_text("ten")
+    app.type("blocks", 3, 3, "198000")
+    expect(app.value("software_reliability")).to_have_text(f"{123 / 128:.4f}")
+    app.page.reload()
+    app.ready().click("Discard")
+    expect(app.page.get_by_role("button", name="Restore")).to_be_hidden()
+
+
+def test_edits_survive_a_dead_kernel_and_the_page_says_so(app, server):
+    others = server.kernels()
+    app.open("structure").tab("Software tests").type("tests", 0, 2, "12")
+    (kernel,) = set(server.kernels()) - set(others)
+    kernel.kill()
+    app.cell("tests", 1, 2).click()
+    app.page.keyboard.type("13\n")
+    expect(app.page.get_by_text("The kernel is not answering")).to_be_visible()
+    expect(app.cell("tests", 1, 2)).to_have_text("13")
+    app.page.reload()
+    app.ready().click("Restore")
+    expect(app.value("software_reliability")).to_have_text(f"{99 / 128:.4f}")
+    app.problems[:] = [problem for problem in app.problems if "outside" in problem]
+
+
+def test_names_show_as_typed_in_the_app_and_in_the_report(app, tmp_path):
+    blocks = {"block": NAMES, "parent": ["", *NAMES[:1] * 3], "mtbf": ["", 10, 20, 30]}
+    study({"title": NAMES[0], "source": NAMES[3]}, blocks=blocks).save(tmp_path / "names.xlsx")
+    app.open("structure").upload(tmp_path / "names.xlsx")
+    expect(app.page.locator(".rc-heading h1")).to_have_text(NAMES[0])
+    expect(app.cell("blocks", 0, 0)).to_have_text(NAMES[0])
+    app.cell("blocks", 0, 0).hover()
+    expect(app.page.locator(".ag-tooltip")).to_have_text(NAMES[0])
+    assert [row[0] for row in app.tab("Rates").rows("Rates")] == NAMES
+    expect(app.tab("Weakest").piece("Criticality").locator(".ytick")).to_have_text(NAMES[1:])
+    report = app.download(lambda: app.choose("Export", "Report (HTML)"), tmp_path)
+    expect(app.type("blocks", 1, 2, NAMES[0]).messages).to_contain_text(NAMES[0])
+    assert app.page.evaluate("window.hit ?? document.querySelector('.rc img')") is None
+    app.page.goto("about:blank")
+    app.page.set_content(report.read_text(encoding="utf-8"))
+    expect(app.page.locator("h1")).to_have_text(NAMES[0])
+    expect(app.page.locator("section", has_text="Criticality").locator(".ytick")).to_have_text(
+        NAMES[1:]
+    )
+    assert app.page.evaluate("window.hit ?? document.querySelector('img')") is None
+
+
+def status(url, **request):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        return opener.open(urllib.request.Request(url, **request)).status
+    except urllib.error.HTTPError as error:
+        return error.code
+
+
+def test_the_server_listens_on_loopback_and_serves_no_files(server):
+    listening = {c.laddr.ip for c in server.process.net_connections() if c.status == "LISTEN"}
+    assert listening == {"127.0.0.1"}
+    for path in (
+        "voila/files/index.ipynb",
+        "voila/files/..%2FLICENSE",
+        "voila/api/contents",
+        "api/contents",
+        "api/kernels",
+        "voila/tree",
+    ):
+        assert status(f"{server.url}/{path}") in (403, 404), path
+    assert (
+        status(f"{server.url}/voila/render/index.ipynb", headers={"Host": "other.example"}) == 403
+    )
+
+
+def test_a_visitor_cannot_run_code_in_the_kernel(app, tmp_path):
+    app.open("experts")
+    reply = app.page.evaluate(
+        """path => new Promise((resolve) => {
+            const { kernelId } = JSON.parse(document.getElementById("jupyter-config-data").text);
+            const socket = new WebSocket(`ws://${location.host}/api/kernels/${kernelId}/channels?session_id=t`);
+            const send = (msg_type, content) => socket.send(JSON.stringify({
+                header: { msg_id: msg_type, msg_type, session: "t", username: "", version: "5.3" },
+                parent_header: {}, metadata: {}, channel: "shell", content }));
+            socket.onopen = () => {
+                send("execute_request", { code: `open(${JSON.stringify(path)}, "w")`, silent: false });
+                send("kernel_info_request", {});
+            };
+            socket.onmessage = ({ data }) => {
+                const { channel, header } = JSON.parse(data);
+                if (channel === "shell") resolve(header.msg_type);
+            };
+        })""",
+        str(tmp_path / "written"),
+    )
+    assert (reply, (tmp_path / "written").exists()) == ("kernel_info_reply", False)
+
+
+def test_ten_visitors_get_their_own_answers_and_their_kernels_end(browser):
+    with serving("app", "--no-browser", "--port", "{port}", "--max-visitors", "10") as server:
+        visitors = [App(browser, server.url).open("structure") for _ in range(10)]
+        assert len(server.kernels()) == 10
+        assert status(f"{server.url}/voila/render/structure.ipynb") == 503
+        for number, visitor in enumerate(visitors, 1):
+            visitor.cell("blocks", 3, 3).click()
+            visitor.page.keyboard.type(str(100 * number))
+        for visitor in visitors:
+            visitor.page.keyboard.press("Enter")
+        for number, visitor in enumerate(visitors, 1):
+            hardware = 0.9980842594202111 * math.exp(100 / 198000 - 1 / number)
+            expect(visitor.value("hardware_reliability")).to_have_text(f"{hardware:.4f}")
+            assert visitor.problems == []
+        for visitor in visitors:
+            visitor.close()
+        wait_until(lambda: not server.kernels())

@@ -1,0 +1,162 @@
+"""Single cells and columns: the right value, or a refusal that names the cause."""
+
+from datetime import UTC, datetime
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from relcore.study.parsing.columns import Locale, parse
+from relcore.study.schema import Column
+from relcore.study.table import Cells
+
+NUMBER = Column("x", "number", "")
+WHOLE = Column("x", "whole", "")
+CHANCE = Column("x", "probability", "")
+TIME = Column("x", "number", "", unit="time")
+RATE = Column("x", "number", "", unit="rate")
+MOMENT = Column("x", "moment", "", unit="time")
+
+
+def read(column, *texts, unit="", **locale):
+    return parse(Cells.of(texts), column, unit, Locale(**locale))
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "value"),
+    [
+        (CHANCE, "0,9995", 0.9995),
+        (CHANCE, "99.95%", 0.9995),
+        (CHANCE, "99,995 %", 0.99995),
+        (CHANCE, "1,000", 1),
+        (CHANCE, "0,456 24", 0.45624),
+        (NUMBER, ",5", 0.5),
+        (NUMBER, "198 000", 198000),
+        (NUMBER, "198\u202f000,5", 198000.5),
+        (NUMBER, "1'234.5", 1234.5),
+        (NUMBER, "1,234,567", 1234567),
+        (NUMBER, "1.234,5", 1234.5),
+        (NUMBER, "5,05E-06", 5.05e-6),
+        (NUMBER, "5,05Е-06", 5.05e-6),
+        (NUMBER, "5,05·10^-6", 5.05e-6),
+        (NUMBER, "1,7∙10-5", 1.7e-5),
+        (NUMBER, "2 × 10⁻³", 0.002),
+        (NUMBER, "10²", 100),
+        (NUMBER, "１２", 12),
+        (WHOLE, "1,234", 1234),
+        (WHOLE, "3.0", 3),
+        (TIME, "30 min", 0.5),
+        (TIME, "2 года", 17520),
+        (TIME, "3 години", 3),
+        (TIME, "1,5 сут.", 36),
+        (TIME, "12 тыс. ч", 12000),
+        (TIME, "1:30:00", 1.5),
+        (RATE, "500 FIT", 5e-7),
+        (RATE, "24 1/d", 1),
+        (RATE, "0.5/min", 30),
+        (RATE, "8,76 %/year", 1e-5),
+        (RATE, "3 ч⁻¹", 3),
+        (RATE, "7 per million hours", 7e-6),
+    ],
+)
+def test_a_number_as_people_write_it(column, text, value):
+    assert read(column, text).values.tolist() == [value]
+
+
+@pytest.mark.parametrize(
+    ("column", "text", "words"),
+    [
+        (NUMBER, "1,234", "could mean 1.234 or 1234"),
+        (NUMBER, "1,2,3", "not a number"),
+        (NUMBER, "12 34", "no unit"),
+        (NUMBER, "5·106", "no unit"),
+        (NUMBER, "10-5", "no unit"),
+        (NUMBER, "1/2", "no unit"),
+        (NUMBER, "nan", "not a number"),
+        (NUMBER, "inf", "not a number"),
+        (NUMBER, "1_000", "no unit"),
+        (NUMBER, "1e999", "limit"),
+        (NUMBER, "1e-999", "limit"),
+        (NUMBER, "#DIV/0!", "not a number"),
+        (NUMBER, "2024-05-01 00:00:00", "is a date"),
+        (NUMBER, "5%", "no unit"),
+        (WHOLE, "2,5", "whole"),
+        (CHANCE, "99.95", "percentage"),
+        (TIME, "5 год", "a year in Russian and an hour in Ukrainian"),
+        (TIME, "5 m", "no unit"),
+        (TIME, "1:30", "no unit"),
+        (RATE, "5 h", "no unit"),
+    ],
+)
+def test_a_doubtful_number_is_refused(column, text, words):
+    assert words in read(column, text).problems[0]
+
+
+@pytest.mark.parametrize(
+    ("texts", "decimal", "first"),
+    [
+        (["1,234", "0,5"], "auto", 1.234),
+        (["1,234", "12.5"], "auto", 1234),
+        (["1,234", "2,345,678"], "auto", 1234),
+        (["1,234", "0,5", "12.5"], "auto", None),
+        (["1,234", "12.5"], "ask", None),
+        (["1,234"], "comma", 1.234),
+        (["1,234"], "point", 1234),
+        (["1.234"], "auto", 1.234),
+        (["1.234"], "ask", None),
+        (["1.234", "0,5"], "auto", None),
+        (["1.234", "2.345,5"], "auto", 1234),
+        (["1.234", "0.5", "0,25"], "auto", 1.234),
+    ],
+)
+def test_the_whole_column_decides_the_decimal_mark(texts, decimal, first):
+    found = read(NUMBER, *texts, decimal=decimal)
+    assert (None if 0 in found.problems else found.values[0]) == first
+
+
+def test_a_unit_in_a_cell_wins_over_the_headers():
+    assert read(TIME, "2", "12 h", unit="years", time_unit="d").values.tolist() == [730, 0.5]
+    assert read(RATE, "5", unit="10^-6 1/h").values.tolist() == [5e-6]
+    assert "cycles" in read(TIME, "2", unit="cycles").header_problem
+
+
+@pytest.mark.parametrize(
+    ("texts", "locale"),
+    [
+        (["2024-02-01T10:30:00Z"], {}),
+        (["2024-02-01 13:30+03:00"], {}),
+        (["2024/02/01 16:00 +0530"], {}),
+        (["2024-02-01 12:30"], {"time_zone": "Europe/Kyiv"}),
+        (["01.02.2024 10:30", "13.02.2024"], {}),
+        (["2/1/24 10:30 AM", "2/13/24"], {}),
+        (["01/02/2024 10:30"], {"date_order": "day_first"}),
+        (["1 февраля 2024 г. 13:30 МСК"], {}),
+        (["1 лютого 2024 10:30"], {}),
+        (["Feb 1, 2024 10:30 UTC"], {}),
+    ],
+)
+def test_a_timestamp_as_people_write_it(texts, locale):
+    assert (
+        read(MOMENT, *texts, **locale).values[0]
+        == datetime(2024, 2, 1, 10, 30, tzinfo=UTC).timestamp()
+    )
+
+
+@pytest.mark.parametrize(
+    ("texts", "words"),
+    [
+        (["01/02/2024", "03/04/2024"], "date_order"),
+        (["13/02/2024", "02/13/2024"], "date_order"),
+        (["2024-02-30"], "no real date"),
+        (["2024-02-01 10:00 XYZ"], "time zone"),
+        (["2023-10-29 03:30"], "clocks changed"),
+    ],
+)
+def test_a_doubtful_timestamp_is_refused(texts, words):
+    assert words in read(MOMENT, *texts, time_zone="Europe/Kyiv").problems[0]
+
+
+@given(st.floats(1e-30, 1e30), st.sampled_from(["auto", "ask", "point", "comma"]))
+def test_a_float_survives_as_text_under_every_setting(value, decimal):
+    for number in (value, round(value % 1000 + 1, 3)):
+        assert read(NUMBER, number, decimal=decimal).values[0] == number

@@ -1,0 +1,119 @@
+"""Edits and pastes as the grids send them."""
+
+import pytest
+
+import relcore
+from relcore.study import editing
+from relcore.study.files import delimited
+from relcore.study.pasting import paste
+from relcore.ui import mirror
+from tests.helpers import close, figures, refusal, study
+
+
+def opened(name):
+    return editing.complete(relcore.example(name))
+
+
+def indices(study):
+    return [stage.reliability for stage in relcore.assess(study).stages.values()]
+
+
+def test_every_table_follows_a_rename():
+    shop = opened("shop")
+    renamed = editing.set_cells(shop, "users", [(2, 0, "кладовщик")])[0]
+    renamed = editing.rename_column(renamed, "usage", 4, "обмен")[0]
+    assert indices(renamed) == indices(shop)
+    assert renamed.frame("maintenance")["row"].tolist() == ["обмен", "кладовщик"]
+    assert "обмен" in renamed.frame("operation_usage")
+
+
+def test_a_renamed_group_keeps_its_children_and_a_renamed_station_its_complexes():
+    expro = editing.set_cells(opened("expro"), "blocks", [(4, 0, "pair")])[0]
+    assert figures(expro)["groups"]["pair"] == figures(opened("expro"))["groups"]["stations"]
+    system = opened("control-system")
+    for row in range(3):
+        system = editing.set_cells(system, "stations", [(row, 0, "desk")])[0]
+    assert figures(system)["system"] == figures(opened("control-system"))["system"]
+
+
+def test_a_rename_onto_another_row_moves_nothing():
+    clash = editing.set_cells(opened("shop"), "users", [(0, 0, "manager")])[0]
+    assert clash.frame("usage")["user"].tolist() == ["cashier", "manager", "storekeeper"]
+
+
+def test_matrices_follow_added_and_removed_names():
+    shop = editing.complete(editing.add_column(opened("shop"), "usage", "mail")[0])
+    shop = editing.set_cells(shop, "users", [(3, 0, "guest")])[0]
+    assert (
+        shop.frame("components")["component"].iloc[-1] == shop.frame("usage").columns[-1] == "mail"
+    )
+    assert shop.frame("usage")["user"].iloc[-1] == "guest"
+    shop, remark = editing.remove_column(shop, "usage", 3)
+    assert "labels" not in [*shop.frame("components")["component"], *shop.frame("operation_usage")]
+    assert "routes" not in shop.table_names
+    assert "components" in remark
+
+
+def test_a_typed_thousand_is_asked_about_even_among_decimal_points():
+    typed = editing.set_cells(opened("shop"), "users", [(0, 2, "1,234")])[0]
+    assert "could mean 1.234 or 1234" in refusal(typed)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "0,5\r\n2,5\r\n",
+        "0.5\n2.5",
+        "time\n0,5\n2,5\n",
+        "No\tВремя, мин\n1\t30\n2\t150\n",
+        "time,cause\n0.5,a\n2.5,b",
+    ],
+)
+def test_a_pasted_log(text):
+    pasted = paste(editing.complete(study({"kind": "failures"})), "events", 0, 0, text)[0]
+    assert relcore.assess(pasted).log.times.tolist() == [0.5, 2.5]
+
+
+def test_a_pasted_block_keeps_its_blanks_and_is_never_cut_short():
+    shop = paste(opened("shop"), "usage", 0, 1, "1\t\t\t\n\t2\t2\t\n")[0]
+    assert shop.frame("usage").iloc[:2, 1:].fillna(0).to_numpy().tolist() == [
+        [1, 0, 0, 0],
+        [0, 2, 2, 0],
+    ]
+    assert "only 1 are left" in refusal(lambda: paste(shop, "usage", 0, 4, "1\t2"))
+
+
+def test_a_unit_in_a_pasted_header_is_converted():
+    pasted = paste(opened("expro"), "blocks", 1, 0, "MTBF (years)\n2\n")[0]
+    assert figures(pasted)["leaves"][0]["rate"] == close(1 / 17520)
+
+
+@pytest.mark.parametrize(
+    ("source", "rate"),
+    [
+        (study({"time_unit": "d"}, experts="expert|A", estimates="component,A|fan,0.48"), 0.02),
+        (study({"time_unit": "min", "observed": 600}, events="time|5|9"), 0.2),
+        (study(field="item,failures,exposure|fan,3,1 d"), 0.125),
+    ],
+)
+def test_exported_rows_paste_into_blocks_and_stations(source, rate):
+    text = delimited.write(relcore.assess(source).table("export").flat())
+    for row in (1, 29):
+        leaves = figures(paste(opened("expro"), "blocks", row, 0, text)[0])["leaves"]
+        assert leaves[0 if row == 1 else -1]["rate"] == close(rate)
+    stations = paste(opened("control-system"), "stations", 3, 0, text)[0]
+    assert figures(stations)["parts"][3]["rate"] == close(rate)
+
+
+def test_an_edit_sends_what_changed_and_not_the_table():
+    company = opened("trading-company")
+
+    def sent(edit, *arguments):
+        return mirror.patches(company._tables, edit(company, *arguments)[0]._tables)
+
+    assert sent(editing.set_cells, "usage", [(3, 7, "0,25")]) == {
+        "usage": {"cells": [(3, 7, "0,25")]}
+    }
+    assert sent(editing.remove_rows, "links", [5]) == {
+        "links": {"start": 5, "removed": 1, "rows": []}
+    }
