@@ -47,9 +47,9 @@ def serve(host: str, port: int | None, browser: bool, visitors: int, more: Seque
         extension_denylist=["jupyterlab-plotly"],
         prelaunch_hook=admit,
     )
-    # A page pings its kernel, so an idle kernel is one whose page is gone.
+    # For pages that vanish without ending their kernel. One that is still connected keeps it.
     config.MappingKernelManager = Config(
-        cull_idle_timeout=300, cull_interval=30, cull_connected=False
+        cull_idle_timeout=120, cull_interval=15, cull_connected=False
     )
     _Apps.launch_instance([str(bundled("notebooks")), *more], config=config)
 

@@ -98,11 +98,25 @@ def test_a_unit_in_a_pasted_header_is_converted():
 )
 def test_exported_rows_paste_into_blocks_and_stations(source, rate):
     text = delimited.write(relcore.assess(source).table("export").flat())
-    for row in (1, 29):
-        leaves = figures(paste(opened("expro"), "blocks", row, 0, text)[0])["leaves"]
-        assert leaves[0 if row == 1 else -1]["rate"] == close(rate)
+    added = figures(paste(opened("expro"), "blocks", 1, 0, text)[0])["leaves"][1]
+    assert (added["parent"], added["rate"]) == ("complex", close(rate))
     stations = paste(opened("control-system"), "stations", 3, 0, text)[0]
-    assert figures(stations)["parts"][3]["rate"] == close(rate)
+    part = figures(stations.with_value("stations", 5, "mttr", 1))["parts"][4]
+    assert (part["station"], part["rate"]) == ("server", close(rate))
+
+
+def test_pasted_rows_update_those_of_the_same_name():
+    pasted, remark = paste(opened("expro"), "blocks", 0, 0, "block,mtbf\nfan,50\ncable,100\n")
+    rates = [(leaf["block"], leaf["parent"], leaf["rate"]) for leaf in figures(pasted)["leaves"]]
+    assert rates[:3] == [
+        ("fan", "complex", 0.02),
+        ("switch", "complex", 1 / 268000),
+        ("cable", "complex", 0.01),
+    ]
+    assert remark == "Rows updated by name: 3. Rows added: 1."
+    table = opened("expro")._tables["blocks"]
+    whole = delimited.write([table.headers, *table.rows()])
+    assert paste(opened("expro"), "blocks", 7, 2, whole)[0] == opened("expro")
 
 
 def test_an_edit_sends_what_changed_and_not_the_table():

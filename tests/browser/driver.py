@@ -118,7 +118,11 @@ class App:
         return self.settle()
 
     def close(self):
-        self.page.goto("about:blank")
+        """Close the tab as a user does, and let the page say goodbye before its browser goes."""
+        self.context.unroute_all()
+        with self.page.expect_event("close"):
+            self.page.close(run_before_unload=True)
+        time.sleep(0.5)
         self.context.close()
 
     def settle(self):

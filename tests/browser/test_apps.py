@@ -114,8 +114,9 @@ def test_the_failure_log_shows_the_papers_table_and_follows_its_controls(app):
     app.fill("rate", "").fill("observed", "50").cell("events", 0, 0).click()
     app.page.keyboard.press("Control+End")
     app.cell("events", 20, 0).click()
-    app.page.keyboard.type("44\n45,5\n47\n")
-    expect(app.value("rate")).to_have_text("0.46 1/h")
+    app.page.keyboard.type("44\n45,5\n47\n48\n49\n")
+    expect(app.value("rate")).to_have_text("0.5 1/h")
+    assert [app.cell("events", row, 0).inner_text() for row in (20, 21, 24)] == ["44", "45,5", "49"]
 
 
 def test_the_failure_log_takes_outages_counts_and_field_data(app, tmp_path):
@@ -180,7 +181,7 @@ def test_readiness_follows_an_edit(app, tmp_path):
     expect(app.value("reliability")).to_have_text(f"{system:.4f}")
     assert app.traces("K_OG(t) of the system")["structural"]["y"][30] == close(system, 1e-5)
     app.tab("Hierarchy")
-    expect(app.page.locator('[data-block="comms 1/2"]')).to_have_count(1)
+    expect(app.piece("The strategic level").locator('[data-block="comms 1/2"]')).to_have_count(1)
     app.type("complexes", 0, 4, "4")
     expect(app.messages).to_contain_text("is more than installed")
 
@@ -198,7 +199,7 @@ def test_a_panels_rates_are_edited_and_pasted_into_a_diagram(app, tmp_path):
     app.tab("Export").click("CSV")
     expect(app.notice).to_contain_text("Copied")
     app.open("structure").paste("blocks", 1, 0).tab("Rates")
-    row = app.rows("Rates and probabilities")[2]
+    row = app.rows("Rates and probabilities")[3]
     assert (row[0], float(row[2]), "expert panel" in row[-1]) == (
         "desktop OS",
         close(rate, 1e-3),

@@ -51,8 +51,6 @@ def test_a_notebook_runs_in_jupyterlab(visitor, name):
         page.keyboard.type("add box\n")
         expect(page.locator('[data-block="add box"]')).to_have_count(1)
         assert visitor.tab("Decide", "Sweep").traces("Sweep of one input")["now"]["x"] == [100]
-        page.get_by_role("link", name="Experts").click()
-        expect(page.get_by_role("tab", name="experts.ipynb")).to_be_visible()
 
 
 def test_voila_works_as_a_server_extension_under_a_base_url(visitor):

@@ -2,6 +2,8 @@
 
 import { button, copy, h, same } from "./dom.js";
 
+const SPARE_ROWS = 3; // blank rows wait below the last, so that typing can run on
+
 export function grid(app, { table, help, matrix }) {
   const host = h("div.rc-grid", { "data-table": table });
   const naming = h("form.rc-naming", { hidden: true });
@@ -33,13 +35,16 @@ export function grid(app, { table, help, matrix }) {
       focus(focused()?.row ?? 0, focused()?.column ?? 0);
     };
     naming.replaceChildren(caption, input, h("button", {}, "OK"), button("Cancel", close));
-    naming.onkeydown = (event) => event.key === "Escape" && close();
+    naming.onkeydown = (event) => {
+      if (event.key === "Escape") close();
+    };
     naming.onsubmit = (event) => {
       event.preventDefault();
       use(input.value);
       close();
     };
     naming.hidden = false;
+    input.focus();
     input.select();
   }
 
@@ -101,6 +106,13 @@ export function grid(app, { table, help, matrix }) {
     return { backgroundColor: share > 0 && share < 1.001 ? `rgba(86, 180, 233, ${0.08 + 0.8 * Math.sqrt(share)})` : "" };
   }
 
+  function write(row, column, typed) {
+    if (typed === text(row, column)) return false;
+    edit("set_cells", [[row, column, typed]]);
+    queueMicrotask(showRows);
+    return true;
+  }
+
   function columnDefinition(header, at) {
     const { help, numeric, unit } = state.columns[at] ?? {};
     const title = unit && !matrix ? `${header} (${unit})` : header;
@@ -120,6 +132,7 @@ export function grid(app, { table, help, matrix }) {
       cellClassRules: { "rc-invalid": ({ data }) => faults.has(`${data.row},${at}`) },
       cellStyle: state.sums && numeric ? ({ data }) => shade(data.row, at) : undefined,
       valueGetter: ({ data }) => text(data.row, at),
+      valueSetter: ({ data, newValue }) => write(data.row, at, newValue ?? ""),
       tooltipValueGetter: ({ data, value }) => faults.get(`${data.row},${at}`) ?? (value.length > 24 ? value : null),
     };
   }
@@ -129,26 +142,28 @@ export function grid(app, { table, help, matrix }) {
     const number = { colId: "number", headerName: "", pinned: "left", width: app.height(table) > 998 ? 58 : 34 };
     const sum = { colId: "sum", headerName: "row sum", pinned: "right", width: 78 };
     return [
-      { ...derived, ...number, valueGetter: ({ data }) => (data.row < app.height(table) ? data.row + 1 : "+") },
+      { ...derived, ...number, valueGetter: ({ data }) => (data.row < app.height(table) ? data.row + 1 : "") },
       ...headers().map(columnDefinition),
       ...(state.sums ? [{ ...derived, ...sum, valueGetter: ({ data }) => state.sums[data.row] ?? "" }] : []),
     ];
   }
 
-  // One blank row always waits below the last.
+  function showRows() {
+    const height = app.height(table) + SPARE_ROWS;
+    if (height === shownHeight) return;
+    while (rows.length < height) rows.push({ row: rows.length });
+    api.setGridOption("rowData", rows.slice(0, (shownHeight = height)));
+  }
+
   function refresh() {
-    const height = app.height(table) + 1;
-    const columns = [headers(), state.columns, app.opening, state.faults.filter(([row]) => row === null), height > 999];
+    const columns = [headers(), state.columns, app.opening, state.faults.filter(([row]) => row === null), app.height(table) > 998];
     if (!same(columns, shownColumns)) {
       const resized = !same(columns.slice(0, 3), shownColumns?.slice(0, 3));
       const sized = (column) => (resized && column.initialWidth ? { ...column, width: column.initialWidth } : column);
       api.setGridOption("columnDefs", columnDefinitions().map(sized));
       shownColumns = structuredClone(columns);
     }
-    if (height !== shownHeight) {
-      while (rows.length < height) rows.push({ row: rows.length });
-      api.setGridOption("rowData", rows.slice(0, (shownHeight = height)));
-    }
+    showRows();
     const editing = api.getEditingCells().length > 0;
     api.refreshCells({ force: !editing });
     if (wanted) focus(...wanted);
@@ -162,7 +177,6 @@ export function grid(app, { table, help, matrix }) {
       headerHeight: matrix ? 40 : 26,
       getRowId: ({ data }) => String(data.row),
       rowSelection: { mode: "multiRow", checkboxes: false, headerCheckbox: false, enableClickSelection: true },
-      readOnlyEdit: true,
       stopEditingWhenCellsLoseFocus: true,
       enterNavigatesVerticallyAfterEdit: true,
       animateRows: false,
@@ -170,15 +184,6 @@ export function grid(app, { table, help, matrix }) {
       suppressHeaderFocus: true,
       tooltipShowDelay: 300,
       tabToNextCell: ({ editing, nextCellPosition }) => (editing && nextCellPosition) || false,
-      onCellEditRequest: ({ data, column, newValue }) => {
-        const at = Number(column.getColId());
-        if ((newValue ?? "") === text(data.row, at)) return;
-        const last = data.row === shownHeight - 1;
-        const stayed = same(focused(), { row: data.row, column: at }) && host.contains(document.activeElement);
-        edit("set_cells", [[data.row, at, newValue ?? ""]]);
-        refresh();
-        if (last && stayed) focus(data.row + 1, at);
-      },
     });
     refresh();
   }

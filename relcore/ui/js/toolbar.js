@@ -3,16 +3,10 @@
 import { button, h } from "./dom.js";
 import { form } from "./forms.js";
 
-// In JupyterLab a link opens the notebook beside this one; in Voila, the app.
-function link(name, title, current) {
-  const anchor = h("a", { href: `${name}.ipynb`, ariaCurrent: current ? "page" : null }, title);
-  anchor.onpointerenter = anchor.onfocus = () => {
-    const folder = location.pathname.match(/\/lab\/(?:.*?\/)?tree\/(.*\/)?[^/]*$/);
-    if (!folder) return;
-    anchor.dataset.commandlinkerCommand = "docmanager:open";
-    anchor.dataset.commandlinkerArgs = JSON.stringify({ path: `${decodeURIComponent(folder[1] ?? "")}${name}.ipynb` });
-  };
-  return anchor;
+// JupyterLab has its file browser for going from one notebook to another.
+function links(apps, current) {
+  const link = ([name, title]) => h("a", { href: `${name}.ipynb`, ariaCurrent: name === current ? "page" : null }, title);
+  return h("nav", {}, ...(document.body.dataset.voila ? [["index", "relcore"], ...apps].map(link) : []));
 }
 
 function menu(label, items) {
@@ -84,7 +78,7 @@ export function toolbar(app, { apps, examples, limit }, ask) {
 
   const element = h("div.rc-toolbar", {},
     h("div.rc-bar", {},
-      h("nav", {}, link("index", "relcore"), ...apps.map(([name, text]) => link(name, text, name === app.kind))),
+      links(apps, app.kind),
       h("div.rc-actions", {},
         menu("Examples", examples.map(([name, text]) => [text, () => ask("example", name)])),
         button("New", () => ask("new"), "Start from blank tables"),

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from relcore.study.common import HOW_TO_PASTE
 from relcore.study.display import ResultTable, level
 
 if TYPE_CHECKING:
@@ -63,8 +64,7 @@ def export(result: ExpertsResult) -> ResultTable:
         for name, view in result.components.items()
     ]
     headers = "block", "mtbf", "rate", "failures", "exposure", "source"
-    remark = "Copy as CSV, click a row of blocks or stations in the other app, and paste."
-    return ResultTable("Rows for the other apps", headers, rows, remark)
+    return ResultTable("Rows for the other apps", headers, rows, HOW_TO_PASTE)
 
 
 def published(result: ExpertsResult) -> ResultTable:

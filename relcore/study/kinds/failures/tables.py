@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from relcore.formulas import rates
 from relcore.formulas.goodness import ChiSquare
+from relcore.study.common import HOW_TO_PASTE
 from relcore.study.display import ResultTable, level, show
 from relcore.study.kinds.failures import keys
 from relcore.study.kinds.failures.log import Counts
@@ -328,8 +329,9 @@ def export(result: FailuresResult) -> ResultTable:
     ]
     width = 6 + any(row[6] for row in rows)
     headers = ("block", "mtbf", "rate", "failures", "exposure", "source", "mttr")[:width]
-    remark = "Copy as CSV, click a row of blocks or stations in the other app, and paste."
-    return ResultTable("Rows for the other apps", headers, [row[:width] for row in rows], remark)
+    return ResultTable(
+        "Rows for the other apps", headers, [row[:width] for row in rows], HOW_TO_PASTE
+    )
 
 
 ALL = {
