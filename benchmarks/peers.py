@@ -1,0 +1,135 @@
+"""relcore beside RePyability and relibmss. Each starts from the same rates and ends at the answer."""
+
+import itertools
+from collections.abc import Callable, Iterator
+
+import numpy as np
+import pandas as pd
+import relibmss
+import surpyval
+from repyability import NonRepairableRBD
+
+import relcore
+from benchmarks import inputs
+from benchmarks.timing import medians, print_table, verdict
+
+TIMES = np.linspace(1, 200, 200)
+Work = Callable[[], np.ndarray]
+
+
+def study(frame: pd.DataFrame) -> relcore.Study:
+    return relcore.Study({"time": 100}, {"blocks": frame})
+
+
+def law(rate: float) -> object:
+    return surpyval.Exponential.from_params([rate])
+
+
+def repyability_chains(rates: np.ndarray) -> NonRepairableRBD:
+    chains, edges, ends = np.arange(len(rates)).reshape(5, 2, -1).tolist(), [], ["in"]
+    for pair in chains:
+        for chain in pair:
+            edges += [*((end, chain[0]) for end in ends), *itertools.pairwise(chain)]
+        ends = [chain[-1] for chain in pair]
+    return NonRepairableRBD(
+        [*edges, *((end, "out") for end in ends)], dict(enumerate(map(law, rates)))
+    )
+
+
+def repyability_vote(need: int, rates: np.ndarray) -> NonRepairableRBD:
+    edges = [edge for part in range(len(rates)) for edge in (("in", part), (part, "out"))]
+    return NonRepairableRBD(edges, dict(enumerate(map(law, rates))), k={"out": need})
+
+
+class Decision:
+    """relibmss through its low-level manager, with gates built from the last variable up."""
+
+    def __init__(self, parts: int, need: int | None = None) -> None:
+        self.names, manager = [f"x{part}" for part in range(parts)], relibmss.BDD()
+        variables = [manager.defvar(name) for name in self.names]
+        if need:
+            self.node = manager.kofn(need, variables)
+        else:
+            size = parts // 10
+            chains = [manager.And(variables[at : at + size]) for at in range(0, parts, size)]
+            self.node = manager.And([chains[at] | chains[at + 1] for at in range(0, 10, 2)])
+
+    def chances(self, rates: np.ndarray, time: float) -> dict[str, float]:
+        return dict(zip(self.names, np.exp(-rates * time).tolist(), strict=True))
+
+    def curve(self, rates: np.ndarray) -> np.ndarray:
+        return np.array([self.node.prob(self.chances(rates, time)) for time in TIMES])
+
+
+def compared(name: str, goal: float, ours: Work, **peers: Work) -> tuple[object, ...]:
+    for peer in peers.values():
+        np.testing.assert_allclose(ours(), peer(), rtol=1e-8)
+    mine, *theirs = medians(ours, *peers.values())
+    times, ratio = dict(zip(peers, theirs, strict=True)), min(theirs) / mine
+    columns = times.get("relibmss", "–"), times.get("repyability", "–")
+    return name, mine, *columns, ratio, f"{goal:g}", verdict(ratio >= goal)
+
+
+def whole_curve(parts: int, goal: float) -> tuple[object, ...]:
+    frame, rates = inputs.chains(parts), inputs.rates(parts)
+    return compared(
+        f"5 × 2 chains, {parts:,} parts, 200 times",
+        goal,
+        lambda: relcore.assess(study(frame)).curve(TIMES),
+        relibmss=lambda: Decision(parts).curve(rates),
+        repyability=lambda: repyability_chains(rates).sf(TIMES),
+    )
+
+
+def rows() -> Iterator[tuple[object, ...]]:
+    yield from itertools.starmap(whole_curve, [(10_000, 10), (1000, 5), (100, 1)])
+
+    rates, built = inputs.rates(1000), study(inputs.chains(1000))
+    result, diagram, decision = relcore.assess(built), repyability_chains(rates), Decision(1000)
+    changed = np.where(np.arange(1000) == 500, 0.001, rates)
+
+    def repyability_again() -> np.ndarray:
+        diagram.reliabilities[500] = law(0.001)
+        return diagram.sf(TIMES)
+
+    yield compared(
+        "One rate changed, 1,000 parts",
+        10,
+        lambda: relcore.assess(built.with_value("blocks", "part 500", "rate", 0.001)).curve(TIMES),
+        relibmss=lambda: decision.curve(changed),
+        repyability=repyability_again,
+    )
+
+    voters = 50 * inputs.rates(100)
+    frame = inputs.vote(50, voters)
+    yield compared(
+        "50 of 100 unlike parts, 200 times",
+        2,
+        lambda: relcore.assess(study(frame)).curve(TIMES),
+        relibmss=lambda: Decision(100, 50).curve(voters),
+        repyability=lambda: repyability_vote(50, voters).sf(TIMES),
+    )
+
+    chances, fresh = decision.chances(rates, 100), repyability_chains(rates)
+    yield compared(
+        "Birnbaum importance, 1,000 parts, model built",
+        1,
+        lambda: result.importance(100).birnbaum[16:],
+        relibmss=lambda: np.array(list(map(decision.node.bmeas(chances).get, decision.names))),
+        repyability=lambda: np.array(
+            list(map(fresh.birnbaum_importance(100).get, range(1000)))
+        ).ravel(),
+    )
+
+
+def main() -> None:
+    headers = [
+        "Work",
+        "relcore, ms",
+        "relibmss, ms",
+        "RePyability, ms",
+        "Times faster",
+        "Target",
+        "",
+    ]
+    print_table(headers, rows())
