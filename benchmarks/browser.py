@@ -22,8 +22,10 @@ PAINTED = (
 WATCH_AN_EDIT = """() => {
   let start;
   addEventListener("keydown", (event) => (start = event.timeStamp), { capture: true, once: true });
-  const plots = [...document.querySelectorAll(".js-plotly-plot")].filter((plot) => plot.offsetParent);
-  window.edited = Promise.all(plots.map((plot) => new Promise((done) => plot.once("plotly_react", done))))
+  const inSight = (plot) => plot.offsetParent && plot.getBoundingClientRect().top < innerHeight;
+  const redrawn = (plot) => new Promise((done) => plot.once("plotly_react", done));
+  const plots = [...document.querySelectorAll(".js-plotly-plot")].filter(inSight);
+  window.edited = Promise.all(plots.map(redrawn))
     .then(() => new Promise((done) => requestAnimationFrame(() => setTimeout(done))))
     .then(() => performance.now() - start);
 }"""

@@ -63,4 +63,4 @@ SIZES = {
     "failures": ("10,000 to 100,000 failures", 10, lambda times: log(10_000 * times)),
     "structure": ("1,000 to 10,000 blocks", 10, lambda times: {"blocks": chains(1000 * times)}),
 }
-"""For each kind: the two sizes in words, how many times more cells the larger has, and its tables."""
+"""For each kind: two sizes in words, how many times more cells the larger has, and the tables."""

@@ -1,4 +1,4 @@
-"""relcore beside RePyability and relibmss. Each starts from the same rates and ends at the answer."""
+"""relcore beside RePyability and relibmss. Each goes from the same rates to the answer."""
 
 import itertools
 from collections.abc import Callable, Iterator
@@ -14,7 +14,8 @@ from benchmarks import inputs
 from benchmarks.timing import medians, print_table, verdict
 
 TIMES = np.linspace(1, 200, 200)
-Work = Callable[[], np.ndarray]
+Answer = np.ndarray | dict[object, float]
+Work = Callable[[], Answer]
 
 
 def study(frame: pd.DataFrame) -> relcore.Study:
@@ -42,7 +43,7 @@ def repyability_vote(need: int, rates: np.ndarray) -> NonRepairableRBD:
 
 
 class Decision:
-    """relibmss through its low-level manager, with gates built from the last variable up."""
+    """relibmss through its low-level manager, which skips its layer of expressions."""
 
     def __init__(self, parts: int, need: int | None = None) -> None:
         self.names, manager = [f"x{part}" for part in range(parts)], relibmss.BDD()
@@ -61,9 +62,18 @@ class Decision:
         return np.array([self.node.prob(self.chances(rates, time)) for time in TIMES])
 
 
+def in_order(answer: Answer) -> np.ndarray:
+    """A peer's dictionary by part, as an array. This is not timed."""
+    if not isinstance(answer, dict):
+        return answer
+    return np.ravel(
+        [answer[key] for key in sorted(answer, key=lambda key: int(str(key).lstrip("x")))]
+    )
+
+
 def compared(name: str, goal: float, ours: Work, **peers: Work) -> tuple[object, ...]:
     for peer in peers.values():
-        np.testing.assert_allclose(ours(), peer(), rtol=1e-8)
+        np.testing.assert_allclose(ours(), in_order(peer()), rtol=1e-8)
     mine, *theirs = medians(ours, *peers.values())
     times, ratio = dict(zip(peers, theirs, strict=True)), min(theirs) / mine
     columns = times.get("relibmss", "–"), times.get("repyability", "–")
@@ -115,10 +125,8 @@ def rows() -> Iterator[tuple[object, ...]]:
         "Birnbaum importance, 1,000 parts, model built",
         1,
         lambda: result.importance(100).birnbaum[16:],
-        relibmss=lambda: np.array(list(map(decision.node.bmeas(chances).get, decision.names))),
-        repyability=lambda: np.array(
-            list(map(fresh.birnbaum_importance(100).get, range(1000)))
-        ).ravel(),
+        relibmss=lambda: decision.node.bmeas(chances),
+        repyability=lambda: fresh.birnbaum_importance(100),
     )
 
 

@@ -9,9 +9,8 @@ import pytest
 from scipy import stats
 
 import relcore
-from relcore.analysis.inputs import Subject, numeric_inputs
+from relcore.analysis.inputs import Subject, variable_inputs
 from relcore.formulas import redundancy
-from relcore.study.references import can_vary
 from tests.helpers import close, refusal, study
 
 PAIR = study({"time": 100}, blocks="block,parent,mtbf|top|a,top,1000|b,top,4000")
@@ -87,7 +86,7 @@ def test_a_tornado_ranks_inputs_by_their_swing():
 def test_varying_in_a_batch_equals_editing_the_study(name, settings):
     subject = Subject(relcore.example(name).with_settings(**settings))
     data = subject.data
-    for at in (at for at in numeric_inputs(subject.result) if can_vary(data, at)):
+    for at in variable_inputs(subject.result):
         value = data.value(at) + 1 if data.column_of(at).type == "whole" else data.value(at) * 0.999
         edited = relcore.assess(subject.changed({at: value}))
         for index in data.kind.indices:

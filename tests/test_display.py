@@ -1,6 +1,7 @@
 """Numbers, tables and figures as they are shown."""
 
 import json
+import runpy
 
 import pytest
 
@@ -83,3 +84,8 @@ def test_the_published_figures_agree_or_say_why_not():
 def test_a_notebook_stores_no_output(notebook):
     cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
     assert not any(cell.get("outputs") or cell.get("execution_count") for cell in cells)
+
+
+def test_the_reference_of_tables_matches_the_declarations():
+    writer = runpy.run_path(ROOT / "docs" / "make_tables.py")
+    assert writer["PAGE"].read_text(encoding="utf-8") == writer["page"](), "run: make docs"

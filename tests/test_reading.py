@@ -120,6 +120,7 @@ def edited_xlsx(rows, old, new):
     [
         (b'<c r="B2"><f>3+4</f><v>7</v></c>', 7),
         (b'<c r="B2"><f>3+4</f><v></v></c>', "cell B2: the formula has no stored value"),
+        (b'<c r="B2"><f>3+4</f><v>0</v></c>', "cell B2: the formula has no stored value"),
         (b'<c r="B2" t="e"><f>1/0</f><v>#DIV/0!</v></c>', '"#DIV/0!" is not a number'),
     ],
 )
@@ -129,6 +130,15 @@ def test_a_formula_is_read_by_its_value(load, cell, outcome):
         assert relcore.assess(load(book, "a.xlsx")).mttf == close(7, 1e-9)
     else:
         assert outcome in refusal(lambda: relcore.assess(load(book, "a.xlsx")))
+
+
+def test_a_cell_formatted_as_a_percentage_is_not_scaled_twice(load):
+    book = openpyxl.Workbook()
+    for row in [["block", "probability, %"], ["a", 0.9995], ["b", 80]]:
+        book.active.append(row)
+    book.active["B2"].number_format = "0.00%"
+    book.save(stream := io.BytesIO())
+    assert relcore.assess(load(stream.getvalue(), "a.xlsx")).reliability == close(0.9995 * 0.8)
 
 
 def test_a_merged_cell_counts_for_each_of_its_rows(load):

@@ -3,12 +3,17 @@ function render({ model, el }) {
     <div class="rc-plot" style="height:270px;width:700px"></div>`;
   model.on("msg:custom", async ({ data, layout }, buffers) => {
     if (buffers.length) {
-      const [grid, plotly] = buffers.map((code) => URL.createObjectURL(new Blob([code], { type: "text/javascript" })));
+      const [grid, plotly] = buffers.map((code) =>
+        URL.createObjectURL(new Blob([code], { type: "text/javascript" })),
+      );
       const [{ createGrid, theme }] = await Promise.all([import(grid), import(plotly)]);
       createGrid(el.firstChild, {
         theme,
         rowData: Array.from({ length: 20 }, (_, x) => ({ x, y: "1" })),
-        columnDefs: [{ field: "x", colId: "0" }, { field: "y", colId: "1", editable: true }],
+        columnDefs: [
+          { field: "x", colId: "0" },
+          { field: "y", colId: "1", editable: true },
+        ],
         onCellValueChanged: ({ data, newValue }) => model.send({ row: data.x, text: newValue }),
       });
     }

@@ -1,15 +1,15 @@
 """The numeric inputs of a study, and an index computed with some of them changed."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
-from relcore.study.common import SETTINGS
 from relcore.study.data import Input
 from relcore.study.faults import StudyError
 from relcore.study.model import Model
-from relcore.study.schema import Index
+from relcore.study.references import can_vary
+from relcore.study.schema import Index, Kind
 from relcore.study.study import Study, assess
 
 InputName = str | tuple[str, str | int, str]
@@ -86,15 +86,28 @@ def model_of(study: Study) -> Model:
     return result
 
 
-def numeric_inputs(result: Model, tables: Collection[str] | None = None) -> list[Input]:
-    """Every number that is written in the study, or in some of its tables, and feeds its result."""
-    data, found = result._data, []
-    if tables is None:
-        tables = [name for name in data.tables if name != "uncertainty"]
-        own = [s for s in data.kind.settings if s.numeric and not s.fixed and s not in SETTINGS]
-        found = [Input.setting(s.name) for s in own if data.settings[s.name] is not None]
-    for name in tables:
-        for column, parsed in (data[name].parsed | data[name].matrix).items():
-            if isinstance(parsed.values, np.ndarray):
-                found += [Input(name, row, column) for row in np.flatnonzero(parsed.given).tolist()]
-    return [at for at in found if not result._repeats(at)]
+def numeric_settings(kind: Kind) -> list[str]:
+    """The settings that are numbers and feed the result."""
+    return [s.name for s in kind.settings if s.numeric and not s.fixed]
+
+
+def numeric_cells(result: Model, table: str) -> Iterator[Input]:
+    """The numbers that are written in a table, column by column."""
+    rows = result._data[table]
+    for column, parsed in (rows.parsed | rows.matrix).items():
+        if isinstance(parsed.values, np.ndarray):
+            cells = (Input(table, row, column) for row in np.flatnonzero(parsed.given).tolist())
+            yield from (at for at in cells if not result._repeats(at))
+
+
+def variable_inputs(result: Model, without: Collection[str] = ()) -> list[Input]:
+    """Every setting and cell that has a number which could be a little different."""
+    data = result._data
+    found = [
+        Input.setting(name)
+        for name in numeric_settings(data.kind)
+        if data.settings[name] is not None
+    ]
+    for table in data.tables:
+        found += () if table in without else numeric_cells(result, table)
+    return [at for at in found if can_vary(data, at)]

@@ -7,13 +7,12 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore.analysis.inputs import InputName, Progress, Subject, ignore, numeric_inputs
+from relcore.analysis.inputs import InputName, Progress, Subject, ignore, variable_inputs
 from relcore.formulas import Array
 from relcore.formulas.hazard import Probability
 from relcore.study.data import Input
 from relcore.study.display import ResultTable
-from relcore.study.faults import StudyError
-from relcore.study.references import can_vary
+from relcore.study.faults import StudyError, listing
 from relcore.study.study import Study
 
 MAX_POINTS = 10_000
@@ -63,6 +62,8 @@ class Tornado:
     value: float
     change: float
     swings: list[Swing]
+    left_out: list[str]
+    """Matrices with too many cells to move one by one."""
 
     def table(self) -> ResultTable:
         """A row for each input."""
@@ -79,7 +80,8 @@ class Tornado:
             "the chance of failure that moves so. Counts of copies, votes and interval bounds stay."
         )
         headers = "input", "low", "high", "index at low", "index at high", "swing"
-        return ResultTable(f"Effect on {self.index}", headers, rows, method=method)
+        remark = f"Left out for their size: {listing(self.left_out)}." if self.left_out else ""
+        return ResultTable(f"Effect on {self.index}", headers, rows, remark, method)
 
 
 def sweep(
@@ -130,7 +132,9 @@ def tornado(
     if not 0 < change < 1:
         raise StudyError(f"change must lie between 0 and 1, such as 0.2, not {change}.")
     subject = Subject(study, index)
-    inputs = [at for at in numeric_inputs(subject.result) if can_vary(subject.data, at)]
+    tables = subject.data.tables
+    vast = [name for name, rows in tables.items() if len(rows) * len(rows.matrix) > MAX_POINTS]
+    inputs = variable_inputs(subject.result, without=vast)
     ends = {at: _ends(subject, at, change) for at in inputs}
     inputs, swings = [at for at in inputs if ends[at][0] != ends[at][1]], []
     step = min(100, max(1, subject.batch(inputs) // 2))
@@ -147,7 +151,7 @@ def tornado(
             if abs(high - low) > 4e-16 * subject.value
         ]
     swings.sort(key=lambda swing: -abs(swing.at_high - swing.at_low))
-    return Tornado(subject.axis, subject.value, change, swings)
+    return Tornado(subject.axis, subject.value, change, swings, vast)
 
 
 def _ends(subject: Subject, at: Input, change: float) -> tuple[float, float]:

@@ -187,12 +187,15 @@ def plan_redundancy(
     def named(spares: redundancy.Spares) -> dict[int, int]:
         return {option: number for option, number in zip(chosen, spares, strict=True) if number}
 
-    def with_spares(spares: redundancy.Spares) -> Study:
-        return study.with_tables(**options.apply(named(spares)))
+    def with_spares(spares: redundancy.Spares, trial: bool = False) -> Study:
+        """A trial drops the error factors, which it does not need and which name rows."""
+        return study.with_tables(
+            **options.apply(named(spares)), **{"uncertainty": {}} if trial else {}
+        )
 
     def shortfall(spares: redundancy.Spares) -> float:
         progress(min(next(trials) / redundancy.MAX_TRIALS, 0.99))
-        return -subject.measure(with_spares(spares))
+        return -subject.measure(with_spares(spares, trial=True))
 
     found = redundancy.cheapest(shortfall, lambda s: options.cost(named(s)), len(chosen), -goal)
     needless = found.reached and not any(found.spares)

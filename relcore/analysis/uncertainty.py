@@ -5,14 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relcore.analysis.inputs import Progress, Subject, ignore, numeric_inputs
+from relcore.analysis.inputs import Progress, Subject, ignore, variable_inputs
 from relcore.formulas import Array, priors
 from relcore.formulas.hazard import Probability
 from relcore.study.data import Input
 from relcore.study.display import ResultTable, level
 from relcore.study.faults import StudyError
 from relcore.study.model import Evidence
-from relcore.study.references import can_vary
 from relcore.study.study import Study
 
 MAX_DRAWS = 200_000
@@ -168,7 +167,7 @@ def _sources(subject: Subject) -> list[Evidence]:
 
 def _exact(subject: Subject, sources: list[Evidence]) -> list[str]:
     data, covered = subject.data, {at for s in sources for at in (*s.inputs, *s.explains)}
-    left = [at for at in numeric_inputs(subject.result) if at not in covered and can_vary(data, at)]
+    left = [at for at in variable_inputs(subject.result) if at not in covered]
     counts = Counter(
         at.table if at.column in data[at.table].matrix else f"{at.table}, {at.column}"
         for at in left

@@ -86,13 +86,13 @@ class Page(anywidget.AnyWidget):
         if action == "hello":
             self._views = dict(list(self._views.items())[1 - _MAX_VIEWS :]) | {view: _View()}
             self.send({"view": view, "layout": self._described, "kind": session.study.kind})
+        elif action == "library":
+            self.send({"library": arguments[0]}, [LIBRARIES[arguments[0]].read_bytes()])
         if view not in self._views:
             return
         self._views[view].handled = number
         if action == "bye":
             del self._views[view]
-        elif action == "library":
-            self.send({"library": arguments[0]}, [LIBRARIES[arguments[0]].read_bytes()])
         elif action == "tab":
             self._views[view].tabs[arguments[0]] = arguments[1]
         elif action == "panel":
@@ -137,7 +137,7 @@ class Page(anywidget.AnyWidget):
                     "tables": mirror.patches(view.tables, session.study._tables),
                     "panels": {str(number): change for number, change in changes.items() if change},
                     "stale": bool(session.faults),
-                    "unsaved": session.study is not session._saved,
+                    "unsaved": id(session.study) not in session._safe,
                     "opening": session._opening,
                     "notice": session._notice,
                 }

@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
+from weakref import WeakValueDictionary
 
 from relcore.study import editing
 from relcore.study.faults import Fault, StudyError
@@ -37,7 +38,8 @@ class Session:
         self._notice: dict[str, Any] | None = None
         self._analyses: dict[str, tuple[Study, list[Any]]] = {}
         self._show(editing.complete(study), 0)
-        self._saved = self._study
+        self._safe: WeakValueDictionary[int, Study] = WeakValueDictionary()
+        self._mark_saved()
 
     @property
     def study(self) -> Study:
@@ -86,6 +88,10 @@ class Session:
             self.result, self.faults = assess(study), ()
         except StudyError as error:
             self.faults = error.faults
+
+    def _mark_saved(self) -> None:
+        """The study as it stands exists in a file, and so needs no draft in the browser."""
+        self._safe[id(self._study)] = self._study
 
     def _pin(self, baseline: Result | None) -> None:
         self.baseline = baseline

@@ -130,7 +130,7 @@ class App:
         self.page.wait_for_function(
             """() => document.querySelector('.rc-app[aria-busy=false]') && [
                 ...document.querySelectorAll('.rc progress, .rc-plot:not(.js-plotly-plot)'),
-                ...document.querySelectorAll('.rc-grid:not(:has(.ag-cell))'),
+                ...document.querySelectorAll('.rc-grid:not(:has(.ag-cell)), .rc [aria-busy=true]'),
             ].every((element) => !element.offsetParent)"""
         )
         self.page.evaluate("new Promise(requestAnimationFrame)")

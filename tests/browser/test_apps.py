@@ -122,7 +122,8 @@ def test_the_failure_log_shows_the_papers_table_and_follows_its_controls(app):
 def test_the_failure_log_takes_outages_counts_and_field_data(app, tmp_path):
     (log := tmp_path / "log.csv").write_text(
         "id;Начало;Конец;impact\n1;13.03.2024 00:00;13.03.2024 02:00;major\n"
-        "2;13.03.2024 01:00;13.03.2024 04:00;maintenance\n3;13.03.2024 22:00;13.03.2024 23:00;major\n",
+        "2;13.03.2024 01:00;13.03.2024 04:00;maintenance\n"
+        "3;13.03.2024 22:00;13.03.2024 23:00;major\n",
         encoding="cp1251",
     )
     app.open("failures").upload(log)

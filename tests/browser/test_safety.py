@@ -93,12 +93,13 @@ def test_a_visitor_cannot_run_code_in_the_kernel(app, tmp_path):
     reply = app.page.evaluate(
         """path => new Promise((resolve) => {
             const { kernelId } = JSON.parse(document.getElementById("jupyter-config-data").text);
-            const socket = new WebSocket(`ws://${location.host}/api/kernels/${kernelId}/channels?session_id=t`);
+            const socket = new WebSocket(`/api/kernels/${kernelId}/channels?session_id=t`);
             const send = (msg_type, content) => socket.send(JSON.stringify({
                 header: { msg_id: msg_type, msg_type, session: "t", username: "", version: "5.3" },
                 parent_header: {}, metadata: {}, channel: "shell", content }));
             socket.onopen = () => {
-                send("execute_request", { code: `open(${JSON.stringify(path)}, "w")`, silent: false });
+                const code = `open(${JSON.stringify(path)}, "w")`;
+                send("execute_request", { code, silent: false });
                 send("kernel_info_request", {});
             };
             socket.onmessage = ({ data }) => {

@@ -5,6 +5,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 from typing import Any
 from xml.etree import ElementTree
 
@@ -21,6 +22,8 @@ Merged = tuple[int, int, int, int]
 _UNCALCULATED = re.compile(
     rb"<c r=\"(\w+)\"(?![^>]* t=\"str\")[^>]*><f[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>"
 )
+_PLACEHOLDER = re.compile(rb'<c r="(\w+)"[^>]*><f[^>]*>[^<]*</f><v>0</v>')
+"""What libraries that cannot calculate write for a formula."""
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
@@ -47,6 +50,13 @@ def _xml(archive: zipfile.ZipFile, member: str) -> bytes:
     return content
 
 
+def _shown(value: Any, number_format: str | None) -> Any:
+    """A percentage keeps its sign, or a header such as "os, %" would scale it twice."""
+    if type(value) in (int, float) and "%" in re.sub(r'"[^"]*"|\\.', "", number_format or ""):
+        return f"{Decimal(repr(value)).scaleb(2).normalize():f}%"
+    return value
+
+
 def read_xlsx(archive: zipfile.ZipFile, content: bytes, name: str) -> list[Sheet]:
     """Sizes are judged from the raw XML, before the slow parsing starts."""
     import openpyxl  # slow to load
@@ -58,12 +68,13 @@ def read_xlsx(archive: zipfile.ZipFile, content: bytes, name: str) -> list[Sheet
     if sum(xml.count(b"<") for xml in parts.values()) > 12 * limits.CELLS:
         raise too_large(name)
     sheets, budget = [], _Budget(name)
+    placeholders = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
     with warnings.catch_warnings(action="ignore"):
         for page in openpyxl.load_workbook(
             io.BytesIO(content), read_only=True, data_only=True
         ).worksheets:
             xml = parts[page._worksheet_path]
-            if found := _UNCALCULATED.search(xml):
+            if found := _UNCALCULATED.search(xml) or (placeholders and _PLACEHOLDER.search(xml)):
                 raise StudyError(
                     f"{name}, sheet {page.title}, cell {found[1].decode()}: the formula has no "
                     "stored value. Open the file in a spreadsheet program and save it again."
@@ -73,7 +84,8 @@ def read_xlsx(archive: zipfile.ZipFile, content: bytes, name: str) -> list[Sheet
                 range_boundaries(r.decode()) for r in re.findall(rb'mergeCell ref="([\w:]+)"', xml)
             )
             merged = [(top - 1, bottom, left - 1, right) for left, top, right, bottom in ranges]
-            sheets.append(budget.sheet(page.title, page.iter_rows(values_only=True), merged))
+            rows = ([_shown(c.value, c.number_format) for c in row] for row in page.iter_rows())
+            sheets.append(budget.sheet(page.title, rows, merged))
     return sheets
 
 
@@ -95,6 +107,10 @@ def read_xls(content: bytes, name: str) -> list[Sheet]:
             return moment if cell.value >= 366 else f"{round(cell.value * 86400, 3)} s"
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
+        if cell.ctype == xlrd.XL_CELL_NUMBER:
+            return _shown(
+                cell.value, book.format_map[book.xf_list[cell.xf_index].format_key].format_str
+            )
         return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
     budget = _Budget(name)
@@ -148,7 +164,7 @@ def _ods_rows(table: ElementTree.Element, merged: list[Merged], name: str) -> It
 def _ods_value(cell: ElementTree.Element) -> Any:
     kind = cell.get(f"{_OFFICE}value-type")
     if kind in ("float", "percentage", "currency") and "error" not in cell.attrib.values():
-        return float(cell.get(f"{_OFFICE}value", ""))
+        return _shown(float(cell.get(f"{_OFFICE}value", "")), "%" * (kind == "percentage"))
     if kind == "date":
         return cell.get(f"{_OFFICE}date-value", "").replace("T", " ")
     if clock := re.fullmatch(r"PT(\d+)H(\d+)M([\d.]+)S", cell.get(f"{_OFFICE}time-value", "")):

@@ -120,11 +120,8 @@ class Rates:
             found = f"{show(int(rows['failures'][row]))} failures in {exposure}"
             found = found if rows["failures"][row] else f"upper bound: {found}"
         else:
-            found = next(
-                f"{c} given"
-                for c in rows.spec.by_name
-                if c in ("mtbf", "rate", "probability") and rows.given(c)[row]
-            )
+            given = (name for name in ("mtbf", "rate", "probability") if rows.given(name)[row])
+            found = f"{next(given)} given"
         return "; ".join(filter(None, [found, rows["source"][row]]))
 
     def evidence(self) -> list[Evidence]:

@@ -17,9 +17,12 @@ export class App {
 
   constructor(model, root, builders) {
     Object.assign(this, { root, builders });
-    this.lost = h("div.rc-banner.rc-error", { hidden: true, role: "alert" },
+    this.lost = h(
+      "div.rc-banner.rc-error",
+      { hidden: true, role: "alert" },
       "The kernel is not answering, so the figures may be out of date. Your edits are kept in " +
-      "this browser: reload the page to get them back.");
+        "this browser: reload the page to get them back.",
+    );
     this.offer = h("div.rc-banner", { hidden: true });
     this.notice = h("div.rc-notice", { hidden: true, role: "status" });
     root.append(this.lost, this.offer, this.notice);
@@ -34,6 +37,8 @@ export class App {
     this.flush = () => this.#draftTimer && this.#keepDraft();
     addEventListener("beforeunload", this.flush);
     addEventListener("pagehide", this.flush);
+    // Asked for first, the libraries are parsed while the kernel computes the first results.
+    for (const name of ["grid", "plotly"]) this.link.library(name);
     this.link.send("hello");
   }
 
@@ -118,7 +123,8 @@ export class App {
     for (const [id, panel] of this.panels) {
       const changes = panels[id];
       if (changes) Object.assign(panel.state, changes);
-      if (changes || ((edited || uncovered) && panel.followsTables)) panel.update?.(panel.state, changes ?? {});
+      if (changes || ((edited || uncovered) && panel.followsTables))
+        panel.update?.(panel.state, changes ?? {});
     }
     if (notice) this.tell(notice.text, notice.error);
     else if (edited) this.notice.hidden = true;
@@ -137,8 +143,11 @@ export class App {
 
   // A study of counts, say, should not open on its empty table of events.
   #showSomeRows() {
-    const filled = [...this.panels.values()].filter(({ description: { table } }) => table && this.height(table));
-    if (filled.length && !filled.some((editor) => editor.element.offsetParent)) this.reveal(filled[0]);
+    const filled = [...this.panels.values()].filter(
+      ({ description: { table } }) => table && table !== "settings" && this.height(table),
+    );
+    if (filled.length && !filled.some((editor) => editor.element.offsetParent))
+      this.reveal(filled[0]);
   }
 
   #patch(name, patch) {
@@ -146,7 +155,9 @@ export class App {
     if (patch === null) {
       delete this.tables[name];
     } else if (patch.columns) {
-      const columns = patch.columns.map((kept) => (Array.isArray(kept) ? kept : table.columns[kept]));
+      const columns = patch.columns.map((kept) =>
+        Array.isArray(kept) ? kept : table.columns[kept],
+      );
       this.tables[name] = { headers: patch.headers, columns: columns.map((cells) => [...cells]) };
     } else if (patch.cells) {
       table.headers = patch.headers ?? table.headers;
@@ -154,7 +165,10 @@ export class App {
     } else {
       table.columns = table.columns.map((cells, at) =>
         cells.slice(0, patch.start).concat(
-          patch.rows.map((row) => row[at]), cells.slice(patch.start + patch.removed)));
+          patch.rows.map((row) => row[at]),
+          cells.slice(patch.start + patch.removed),
+        ),
+      );
     }
   }
 
@@ -196,10 +210,16 @@ export class App {
       this.offer.hidden = true;
     };
     this.offer.replaceChildren(
-      h("span", {}, `Unsaved work on “${draft.title}”, from ${new Date(draft.time).toLocaleString()}.`),
+      h(
+        "span",
+        {},
+        `Unsaved work on “${draft.title}”, from ${new Date(draft.time).toLocaleString()}.`,
+      ),
       button("Restore", restore),
       button("Discard", () => drafts.discard(draft.id).then(() => this.#offerDrafts())),
-      others.length > 1 ? button(`Next of ${others.length}`, () => this.#offerDrafts(skipped + 1)) : "",
+      others.length > 1
+        ? button(`Next of ${others.length}`, () => this.#offerDrafts(skipped + 1))
+        : "",
       button("Later", () => (this.offer.hidden = true)),
     );
   }

@@ -14,9 +14,11 @@ export function form(changed, withHelp = false) {
       next.get(key).show(field);
     }
     for (const [key, old] of fields) if (!next.has(key)) old.parts.forEach((part) => part.remove());
-    [...next.values()].flatMap((field) => field.parts).forEach((part, at) => {
-      if (element.children[at] !== part) element.insertBefore(part, element.children[at] ?? null);
-    });
+    [...next.values()]
+      .flatMap((field) => field.parts)
+      .forEach((part, at) => {
+        if (element.children[at] !== part) element.insertBefore(part, element.children[at] ?? null);
+      });
     fields = next;
   }
 
@@ -26,7 +28,9 @@ export function form(changed, withHelp = false) {
 function makeField({ name, options, startsRow }, changed, withHelp) {
   let shown = {};
   let typing = false;
-  const input = options ? h("select", { name }) : h("input", { name, type: "text", autocomplete: "off" });
+  const input = options
+    ? h("select", { name })
+    : h("input", { name, type: "text", autocomplete: "off" });
   const caption = h("span.rc-caption");
   const note = h("span.rc-help");
   const label = h("label", {}, caption, input, withHelp && note);
@@ -41,7 +45,9 @@ function makeField({ name, options, startsRow }, changed, withHelp) {
   function show(field) {
     caption.textContent = field.label;
     if (field.options && !same(field.options, shown.options)) {
-      const pairs = field.options.map((option) => (Array.isArray(option) ? option : [option, option]));
+      const pairs = field.options.map((option) =>
+        Array.isArray(option) ? option : [option, option],
+      );
       input.replaceChildren(...pairs.map(([value, text]) => h("option", { value }, text)));
     }
     if (!typing && !slider.moving()) input.value = field.value;
@@ -89,9 +95,12 @@ function makeSlider(input, changed) {
     if (!(ladder[0] <= at && at <= ladder.at(-1))) {
       const decade = Math.floor(Math.log10(at));
       const round = [-1, 0, 1].flatMap((shift) =>
-        [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8].map((digits) => Number(`${digits}e${decade + shift}`)));
+        [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8].map((digits) => Number(`${digits}e${decade + shift}`)),
+      );
       const near = Array.from({ length: 40 }, (_, step) => Math.max(low, at - 20) + step);
-      ladder = (whole ? near : [...round, Number(`1e${decade + 2}`)]).filter((v) => low <= v && v <= high);
+      ladder = (whole ? near : [...round, Number(`1e${decade + 2}`)]).filter(
+        (v) => low <= v && v <= high,
+      );
     }
     range.max = ladder.length - 1;
     range.value = ladder.findIndex((value) => value >= at);
@@ -106,6 +115,7 @@ export function controls(app, { compact }) {
   return {
     element: fields.element,
     followsTables: true,
-    update: (state) => app.pending.some((edit) => edit.name === "set_settings") || fields.update(state.fields ?? []),
+    update: (state) =>
+      app.pending.some((edit) => edit.name === "set_settings") || fields.update(state.fields ?? []),
   };
 }

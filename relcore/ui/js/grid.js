@@ -8,7 +8,7 @@ export function grid(app, { table, help, matrix }) {
   const host = h("div.rc-grid", { "data-table": table });
   const naming = h("form.rc-naming", { hidden: true });
   const rows = [];
-  let api, started, wanted, shownColumns, shownHeight;
+  let api, started, wanted, shownColumns, shownHeight, shownSums;
   let state = {};
   let faults = new Map();
 
@@ -60,18 +60,44 @@ export function grid(app, { table, help, matrix }) {
     return /["\t\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
   };
   const line = (cells) => cells.map(quoted).join("\t") + "\n";
-  const lines = (chosen) => chosen.map((row) => line(headers().map((_, at) => text(row, at)))).join("");
+  const lines = (chosen) =>
+    chosen.map((row) => line(headers().map((_, at) => text(row, at)))).join("");
 
-  const actions = h("div.rc-actions", {},
+  const actions = h(
+    "div.rc-actions",
+    {},
     button("+ Row", addRow, "Insert a row below the selected one"),
-    button("− Row", withCell((cell) => edit("remove_rows", selectedRows(cell))), "Remove the selected rows; Shift-click selects several"),
-    button("+ Column", () => askName("New column", "", (name) => edit("add_column", name)),
-      matrix ? "Add a name, here and in its own table" : "Add a column of your own"),
-    button("− Column", withCell(({ column }) => edit("remove_column", column)), "Remove or clear the selected column"),
-    button("Rename column", withCell(({ column }) =>
-      askName("Column name", headers()[column], (name) => name === headers()[column] || edit("rename_column", column, name))),
-      "A header may carry a unit, as in mtbf (years)"),
-    button("Copy", () => copy(line(headers()) + lines(everyRow())).then(() => app.tell("Copied.")), "Copy the table for a spreadsheet"),
+    button(
+      "− Row",
+      withCell((cell) => edit("remove_rows", selectedRows(cell))),
+      "Remove the selected rows; Shift-click selects several",
+    ),
+    button(
+      "+ Column",
+      () => askName("New column", "", (name) => edit("add_column", name)),
+      matrix ? "Add a name, here and in its own table" : "Add a column of your own",
+    ),
+    button(
+      "− Column",
+      withCell(({ column }) => edit("remove_column", column)),
+      "Remove or clear the selected column",
+    ),
+    button(
+      "Rename column",
+      withCell(({ column }) =>
+        askName(
+          "Column name",
+          headers()[column],
+          (name) => name === headers()[column] || edit("rename_column", column, name),
+        ),
+      ),
+      "A header may carry a unit, as in mtbf (years)",
+    ),
+    button(
+      "Copy",
+      () => copy(line(headers()) + lines(everyRow())).then(() => app.tell("Copied.")),
+      "Copy the table for a spreadsheet",
+    ),
     button("Clear", () => edit("remove_rows", everyRow()), "Remove every row"),
   );
 
@@ -102,8 +128,14 @@ export function grid(app, { table, help, matrix }) {
 
   function shade(row, column) {
     const cell = text(row, column);
-    const share = parseFloat(cell.replace(",", ".").replace(/\s/g, "")) / (cell.includes("%") ? 100 : 1) / state.sums[row];
-    return { backgroundColor: share > 0 && share < 1.001 ? `rgba(86, 180, 233, ${0.08 + 0.8 * Math.sqrt(share)})` : "" };
+    const share =
+      parseFloat(cell.replace(",", ".").replace(/\s/g, "")) /
+      (cell.includes("%") ? 100 : 1) /
+      state.sums[row];
+    return {
+      backgroundColor:
+        share > 0 && share < 1.001 ? `rgba(86, 180, 233, ${0.08 + 0.8 * Math.sqrt(share)})` : "",
+    };
   }
 
   function write(row, column, typed) {
@@ -118,12 +150,19 @@ export function grid(app, { table, help, matrix }) {
     const title = unit && !matrix ? `${header} (${unit})` : header;
     const sample = app.tables[table].columns[at].slice(0, 60);
     const heading = Math.max(...title.split(matrix ? " " : "\n").map((word) => word.length));
-    const longest = Math.max(heading * 1.15, ...sample.map((cell) => cell.length), at || numeric ? 5 : 12);
+    const longest = Math.max(
+      heading * 1.15,
+      ...sample.map((cell) => cell.length),
+      at || numeric ? 5 : 12,
+    );
     return {
       colId: String(at),
       headerName: title,
       headerTooltip: faults.get(`null,${at}`) ?? `${header}: ${help}`,
-      headerClass: [numeric ? "ag-right-aligned-header" : "", faults.has(`null,${at}`) ? "rc-invalid" : ""],
+      headerClass: [
+        numeric ? "ag-right-aligned-header" : "",
+        faults.has(`null,${at}`) ? "rc-invalid" : "",
+      ],
       wrapHeaderText: matrix,
       initialWidth: Math.min(18 + 7 * longest, at ? 210 : 190),
       pinned: at === 0 && !numeric ? "left" : null,
@@ -133,18 +172,34 @@ export function grid(app, { table, help, matrix }) {
       cellStyle: state.sums && numeric ? ({ data }) => shade(data.row, at) : undefined,
       valueGetter: ({ data }) => text(data.row, at),
       valueSetter: ({ data, newValue }) => write(data.row, at, newValue ?? ""),
-      tooltipValueGetter: ({ data, value }) => faults.get(`${data.row},${at}`) ?? (value.length > 24 ? value : null),
+      tooltipValueGetter: ({ data, value }) =>
+        faults.get(`${data.row},${at}`) ?? (value.length > 24 ? value : null),
     };
   }
 
   function columnDefinitions() {
-    const derived = { cellClass: "rc-number rc-derived", headerClass: "ag-right-aligned-header", suppressNavigable: true };
-    const number = { colId: "number", headerName: "", pinned: "left", width: app.height(table) > 998 ? 58 : 34 };
+    const derived = {
+      cellClass: "rc-number rc-derived",
+      headerClass: "ag-right-aligned-header",
+      suppressNavigable: true,
+    };
+    const number = {
+      colId: "number",
+      headerName: "",
+      pinned: "left",
+      width: app.height(table) > 998 ? 58 : 34,
+    };
     const sum = { colId: "sum", headerName: "row sum", pinned: "right", width: 78 };
     return [
-      { ...derived, ...number, valueGetter: ({ data }) => (data.row < app.height(table) ? data.row + 1 : "") },
+      {
+        ...derived,
+        ...number,
+        valueGetter: ({ data }) => (data.row < app.height(table) ? data.row + 1 : ""),
+      },
       ...headers().map(columnDefinition),
-      ...(state.sums ? [{ ...derived, ...sum, valueGetter: ({ data }) => state.sums[data.row] ?? "" }] : []),
+      ...(state.sums
+        ? [{ ...derived, ...sum, valueGetter: ({ data }) => state.sums[data.row] ?? "" }]
+        : []),
     ];
   }
 
@@ -156,16 +211,28 @@ export function grid(app, { table, help, matrix }) {
   }
 
   function refresh() {
-    const columns = [headers(), state.columns, app.opening, state.faults.filter(([row]) => row === null), app.height(table) > 998];
+    const columns = [
+      headers(),
+      state.columns,
+      app.opening,
+      state.faults.filter(([row]) => row === null),
+      app.height(table) > 998,
+    ];
     if (!same(columns, shownColumns)) {
       const resized = !same(columns.slice(0, 3), shownColumns?.slice(0, 3));
-      const sized = (column) => (resized && column.initialWidth ? { ...column, width: column.initialWidth } : column);
+      const sized = (column) =>
+        resized && column.initialWidth ? { ...column, width: column.initialWidth } : column;
       api.setGridOption("columnDefs", columnDefinitions().map(sized));
       shownColumns = structuredClone(columns);
     }
     showRows();
-    const editing = api.getEditingCells().length > 0;
-    api.refreshCells({ force: !editing });
+    // A cell is redrawn if its text changed; a row, if its sum did, since that sets its shades.
+    const resummed = api
+      .getRenderedNodes()
+      .filter(({ data }) => state.sums?.[data.row] !== shownSums?.[data.row]);
+    if (resummed.length) api.refreshCells({ rowNodes: resummed, force: true });
+    shownSums = state.sums;
+    api.refreshCells();
     if (wanted) focus(...wanted);
   }
 
@@ -176,7 +243,12 @@ export function grid(app, { table, help, matrix }) {
       defaultColDef: { sortable: false, suppressMovable: true, cellDataType: false },
       headerHeight: matrix ? 40 : 26,
       getRowId: ({ data }) => String(data.row),
-      rowSelection: { mode: "multiRow", checkboxes: false, headerCheckbox: false, enableClickSelection: true },
+      rowSelection: {
+        mode: "multiRow",
+        checkboxes: false,
+        headerCheckbox: false,
+        enableClickSelection: true,
+      },
       stopEditingWhenCellsLoseFocus: true,
       enterNavigatesVerticallyAfterEdit: true,
       animateRows: false,

@@ -22,7 +22,11 @@ export function tabs(app, description) {
       tab.role = "tab";
       tab.ariaSelected = String(at === chosen);
       tab.tabIndex = at === chosen ? 0 : -1;
-      Object.assign(pages[at], { role: "tabpanel", ariaLabel: tab.textContent, hidden: at !== chosen });
+      Object.assign(pages[at], {
+        role: "tabpanel",
+        ariaLabel: tab.textContent,
+        hidden: at !== chosen,
+      });
     });
   }
 
@@ -32,7 +36,9 @@ export function tabs(app, description) {
     chosen = at;
     mark();
     pages[at].classList.add("rc-awaited");
-    app.whenHandled(app.link.send("tab", description.id, at), () => pages[at].classList.remove("rc-awaited"));
+    app.whenHandled(app.link.send("tab", description.id, at), () =>
+      pages[at].classList.remove("rc-awaited"),
+    );
   }
 
   function onkeydown(event) {
@@ -51,7 +57,11 @@ export function tabs(app, description) {
     },
     flag(elements) {
       buttons.forEach((tab, at) =>
-        tab.classList.toggle("rc-flagged", elements.some((element) => pages[at].contains(element))));
+        tab.classList.toggle(
+          "rc-flagged",
+          elements.some((element) => pages[at].contains(element)),
+        ),
+      );
     },
   };
 }
@@ -60,10 +70,11 @@ export function messages(app) {
   const element = h("ul.rc-messages", { ariaLive: "polite", tabIndex: 0, ariaLabel: "Messages" });
   const editorsOf = (tables) =>
     [...app.panels.values()].filter(({ description }) =>
-      tables.includes(description.table ?? (description.compact === false && "settings")));
+      tables.includes(description.table ?? (description.compact === false && "settings")),
+    );
 
   function goTo({ table, row, column }) {
-    const editor = editorsOf([table])[0];
+    const editor = editorsOf([table]).at(-1);
     if (!editor) return;
     app.reveal(editor);
     editor.focus?.(row, column);
@@ -71,7 +82,13 @@ export function messages(app) {
 
   function update({ faults = [], warnings = [], tables = [] }) {
     element.replaceChildren(
-      ...faults.map((fault) => h("li.rc-fault", {}, button(fault.text, () => goTo(fault), "Go there"))),
+      ...faults.map((fault) =>
+        h(
+          "li.rc-fault",
+          {},
+          button(fault.text, () => goTo(fault), "Go there"),
+        ),
+      ),
       ...warnings.map((text) => h("li.rc-warning", {}, text)),
     );
     const faulty = editorsOf(tables).map((editor) => editor.element);

@@ -33,6 +33,7 @@ export class Link {
     };
     model.on("msg:custom", this.listener);
     this.timer = setInterval(() => {
+      if (document.hidden) return; // a forgotten tab should not keep a hub's server awake
       if (this.#waitingSince && Date.now() - this.#waitingSince > SILENCE) connected(false);
       this.send("ping");
     }, PING_EVERY);
@@ -41,7 +42,10 @@ export class Link {
   send(action, ...values) {
     const number = ++this.#number;
     const whole = JSON.stringify({ view: this.view, number, action, arguments: values });
-    const text = whole.replace(/[\ud800-\udfff]/g, (unit) => "\\u" + unit.charCodeAt(0).toString(16));
+    const text = whole.replace(
+      /[\ud800-\udfff]/g,
+      (unit) => "\\u" + unit.charCodeAt(0).toString(16),
+    );
     this.#waitingSince ??= Date.now();
     if (action !== "ping") {
       this.asked = number;

@@ -25,7 +25,9 @@ function html() {
 
 function table(app, ask, at) {
   const body = h("div");
-  const tools = ["CSV", "LaTeX"].map((kind) => button(kind, () => ask("copy", at, kind), `Copy as ${kind}`));
+  const tools = ["CSV", "LaTeX"].map((kind) =>
+    button(kind, () => ask("copy", at, kind), `Copy as ${kind}`),
+  );
   const { element, frame } = framed(tools, body);
   function show(piece) {
     const left = body.querySelector(".rc-scroll")?.scrollLeft;
@@ -36,17 +38,35 @@ function table(app, ask, at) {
   return { element, show };
 }
 
+// A chart that is scrolled out of sight waits until those in sight have been painted.
+async function onScreenFirst(element) {
+  const frame = element.closest(".rc-tabs")?.getBoundingClientRect().bottom ?? innerHeight;
+  if (element.getBoundingClientRect().top < Math.min(frame, innerHeight)) return;
+  element.ariaBusy = "true";
+  await new Promise((resolve) => setTimeout(resolve, 120));
+  element.ariaBusy = "false";
+}
+
 function plot(app) {
   const body = h("div.rc-plot");
   let latest, drawn, width, Plotly;
   const save = (format) => () => {
     const size = { width: Math.max(body.clientWidth, 600), height: body.clientHeight };
-    Plotly.downloadImage(body, { format, filename: fileName(latest.title), scale: format === "png" ? 3 : 1, ...size });
+    Plotly.downloadImage(body, {
+      format,
+      filename: fileName(latest.title),
+      scale: format === "png" ? 3 : 1,
+      ...size,
+    });
   };
-  const { element, frame } = framed(["svg", "png"].map((f) => button(f.toUpperCase(), save(f), `Save as ${f.toUpperCase()}`)), body);
+  const { element, frame } = framed(
+    ["svg", "png"].map((f) => button(f.toUpperCase(), save(f), `Save as ${f.toUpperCase()}`)),
+    body,
+  );
 
   async function draw() {
     Plotly = await app.link.library("plotly");
+    await onScreenFirst(body);
     if (!body.clientWidth || (drawn === latest && width === body.clientWidth)) return;
     [drawn, width] = [latest, body.clientWidth];
     const { data, layout } = structuredClone(latest.spec);
@@ -66,7 +86,8 @@ function plot(app) {
 
 function picture(app, ask) {
   const body = h("div.rc-scroll.rc-picture");
-  const svg = () => new Blob([new XMLSerializer().serializeToString(body.firstChild)], { type: "image/svg+xml" });
+  const svg = () =>
+    new Blob([new XMLSerializer().serializeToString(body.firstChild)], { type: "image/svg+xml" });
   const name = () => fileName(element.dataset.title);
 
   async function savePng() {
@@ -86,13 +107,18 @@ function picture(app, ask) {
   }
 
   body.onclick = body.onkeydown = fold;
-  const tools = [button("SVG", () => download(`${name()}.svg`, svg()), "Save as SVG"), button("PNG", savePng, "Save as PNG")];
+  const tools = [
+    button("SVG", () => download(`${name()}.svg`, svg()), "Save as SVG"),
+    button("PNG", savePng, "Save as PNG"),
+  ];
   const { element, frame } = framed(tools, body);
   function show(piece) {
     const focused = body.contains(document.activeElement) && document.activeElement.dataset.fold;
     frame(piece);
     body.innerHTML = piece.html;
-    [...body.querySelectorAll("[data-fold]")].find((group) => group.dataset.fold === focused)?.focus();
+    [...body.querySelectorAll("[data-fold]")]
+      .find((group) => group.dataset.fold === focused)
+      ?.focus();
   }
   return { element, show };
 }
@@ -102,7 +128,11 @@ const PIECES = { html, table, plot, picture };
 export function output(app, description, ask) {
   const fields = form((name, text) => ask("field", name, text));
   const progress = h("progress", { hidden: true, max: 1, ariaLabel: "Computing" });
-  const apply = h("button.rc-primary", { hidden: true, onclick: () => ask("apply") }, "Apply to the study");
+  const apply = h(
+    "button.rc-primary",
+    { hidden: true, onclick: () => ask("apply") },
+    "Apply to the study",
+  );
   const body = h("div.rc-result");
   const views = [];
 

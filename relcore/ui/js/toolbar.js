@@ -5,14 +5,22 @@ import { form } from "./forms.js";
 
 // JupyterLab has its file browser for going from one notebook to another.
 function links(apps, current) {
-  const link = ([name, title]) => h("a", { href: `${name}.ipynb`, ariaCurrent: name === current ? "page" : null }, title);
-  return h("nav", {}, ...(document.body.dataset.voila ? [["index", "relcore"], ...apps].map(link) : []));
+  const link = ([name, title]) =>
+    h("a", { href: `${name}.ipynb`, ariaCurrent: name === current ? "page" : null }, title);
+  return h(
+    "nav",
+    {},
+    ...(document.body.dataset.voila ? [["index", "relcore"], ...apps].map(link) : []),
+  );
 }
 
 function menu(label, items) {
-  const select = h("select.rc-menu", { ariaLabel: label },
+  const select = h(
+    "select.rc-menu",
+    { ariaLabel: label },
     h("option", { value: "", hidden: true }, label),
-    ...items.map(([text], at) => h("option", { value: at }, text)));
+    ...items.map(([text], at) => h("option", { value: at }, text)),
+  );
   // Arrow keys open the list: on a closed one they would choose its first item at once.
   select.onkeydown = (event) => {
     if (!event.key.startsWith("Arrow") || !select.showPicker) return;
@@ -38,11 +46,21 @@ function question(ask) {
   const text = h("p");
   const problem = h("p.rc-wrong", { role: "alert" });
   const fields = form((name, value) => ask("answer", name, value), true);
-  const open = h("button.rc-primary", { onclick: () => ask("answer", "open", "") }, "Open the table");
+  const open = h(
+    "button.rc-primary",
+    { onclick: () => ask("answer", "open", "") },
+    "Open the table",
+  );
   const cancel = () => ask("answer", "cancel", "");
-  const element = h("dialog", { oncancel: cancel, ariaLabel: "Which is which?" },
-    h("h3", {}, "Which is which?"), text, fields.element, problem,
-    h("div.rc-actions", {}, open, button("Cancel", cancel)));
+  const element = h(
+    "dialog",
+    { oncancel: cancel, ariaLabel: "Which is which?" },
+    h("h3", {}, "Which is which?"),
+    text,
+    fields.element,
+    problem,
+    h("div.rc-actions", {}, open, button("Cancel", cancel)),
+  );
 
   function update(state) {
     if (!state) return element.close();
@@ -60,7 +78,10 @@ export function toolbar(app, { apps, examples, limit }, ask) {
     const files = [...picker.files];
     picker.value = "";
     if (files.reduce((size, file) => size + file.size, 0) > limit) {
-      return app.tell(`That is past the limit of ${limit / 1e6} MB. Remove what the study does not need.`, true);
+      return app.tell(
+        `That is past the limit of ${limit / 1e6} MB. Remove what the study does not need.`,
+        true,
+      );
     }
     try {
       const read = await Promise.all(files.map(async (file) => [file.name, await asBase64(file)]));
@@ -72,26 +93,56 @@ export function toolbar(app, { apps, examples, limit }, ask) {
 
   const undo = button("Undo", () => app.link.send("undo"), "Ctrl+Z");
   const redo = button("Redo", () => app.link.send("redo"), "Ctrl+Y");
-  const pin = button("Pin", () => ask("pin"), "Keep the present state as a baseline to compare with");
+  const pin = button(
+    "Pin",
+    () => ask("pin"),
+    "Keep the present state as a baseline to compare with",
+  );
   const progress = h("progress", { hidden: true, max: 1, ariaLabel: "Writing the report" });
   const [title, source, dialog] = [h("h1"), h("span.rc-source"), question(ask)];
 
-  const element = h("div.rc-toolbar", {},
-    h("div.rc-bar", {},
+  const element = h(
+    "div.rc-toolbar",
+    {},
+    h(
+      "div.rc-bar",
+      {},
       links(apps, app.kind),
-      h("div.rc-actions", {},
-        menu("Examples", examples.map(([name, text]) => [text, () => ask("example", name)])),
+      h(
+        "div.rc-actions",
+        {},
+        menu(
+          "Examples",
+          examples.map(([name, text]) => [text, () => ask("example", name)]),
+        ),
         button("New", () => ask("new"), "Start from blank tables"),
-        button("Open", () => picker.click(), "A workbook, CSV files or a zip of them, or one table"),
+        button(
+          "Open",
+          () => picker.click(),
+          "A workbook, CSV files or a zip of them, or one table",
+        ),
         button("Save", () => ask("save", ".xlsx"), "Download the study as a workbook"),
-        undo, redo, pin,
+        undo,
+        redo,
+        pin,
         menu("Export", [
           ["Report (HTML)", () => ask("report", ".html")],
           ["Results (xlsx)", () => ask("report", ".xlsx")],
           ["Study as CSV files (zip)", () => ask("save", ".zip")],
-        ]))),
-    h("div.rc-heading", {}, title, source, progress, h("span.rc-outdated", {}, "Results are out of date")),
-    picker, dialog.element);
+        ]),
+      ),
+    ),
+    h(
+      "div.rc-heading",
+      {},
+      title,
+      source,
+      progress,
+      h("span.rc-outdated", {}, "Results are out of date"),
+    ),
+    picker,
+    dialog.element,
+  );
 
   function update(state, changes) {
     title.textContent = state.title;

@@ -1,10 +1,9 @@
 """The small forms above analyses. Their numbers are read like any cell."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from relcore.analysis.inputs import numeric_inputs
-from relcore.study.common import SETTINGS
+from relcore.analysis.inputs import numeric_cells, numeric_settings
 from relcore.study.data import Input
 from relcore.study.faults import StudyError, quote
 from relcore.study.model import Model
@@ -32,13 +31,14 @@ class Form:
         self,
         name: str,
         label: str,
-        options: Mapping[str, str],
+        options: Mapping[str, str] | Sequence[str],
         default: str = "",
         starts_row: bool = False,
     ) -> str:
-        """One of ``options``, which map values to their labels."""
+        """One of ``options``, which may map values to their labels."""
         value = next(v for v in (self._typed.get(name), default, *options) if v in options)
-        field = {"name": name, "label": label, "value": value, "options": list(options.items())}
+        listed = list(options.items() if isinstance(options, Mapping) else options)
+        field = {"name": name, "label": label, "value": value, "options": listed}
         self.fields.append(field | {"startsRow": starts_row})
         return str(value)
 
@@ -68,32 +68,24 @@ class Form:
         tables += [
             table for table, rows in data.tables.items() if len(rows) and table != "uncertainty"
         ]
-        table = self.choice(f"{name} table", label, {t: t for t in tables}, starts_row=True)
+        table = self.choice(f"{name} table", label, tables, starts_row=True)
         if table == _NONE:
             return None
-        if table == "settings":
-            names = [
-                s.name
-                for s in data.kind.settings
-                if s.numeric and not s.fixed and s not in SETTINGS
-            ]
-            default = names[1] if optional and len(names) > 1 else names[0]
-            return Input.setting(
-                self.choice(f"{name} setting", "setting", {n: n for n in names}, default)
-            )
-        rows = data[table]
-        filled = [at for at in numeric_inputs(self.result, [table]) if not data.column_of(at).fixed]
-        first = rows.unique_labels[filled[0].row if filled else 0]
-        row = rows.unique_labels.index(
-            self.choice(f"{name} row", "row", {r: r for r in rows.unique_labels}, first)
-        )
-        columns = [
-            c for c in (*rows.parsed, *rows.matrix) if data.column_of(Input(table, row, c)).numeric
-        ]
-        default = next((at.column for at in filled if at.row == row), "")
-        if not columns:
+        if table != "settings":
+            return self._cell(name, table)
+        names = numeric_settings(data.kind)
+        default = names[optional % len(names)]
+        return Input.setting(self.choice(f"{name} setting", "setting", names, default))
+
+    def _cell(self, name: str, table: str) -> Input | None:
+        data, rows = self.data, self.data[table]
+        figures = (at for at in numeric_cells(self.result, table) if not data.column_of(at).fixed)
+        first = rows.unique_labels[next((at.row for at in figures), 0)]
+        row = rows.unique_labels.index(self.choice(f"{name} row", "row", rows.unique_labels, first))
+        cells = [Input(table, row, column) for column in (*rows.parsed, *rows.matrix)]
+        if not (cells := [at for at in cells if data.column_of(at).numeric]):
             self._problems.append("This row holds no number. Choose another.")
             return None
-        return Input(
-            table, row, self.choice(f"{name} column", "column", {c: c for c in columns}, default)
-        )
+        best = min(cells, key=lambda at: (not rows.text(row, at.column), data.column_of(at).fixed))
+        columns = [at.column for at in cells]
+        return Input(table, row, self.choice(f"{name} column", "column", columns, best.column))

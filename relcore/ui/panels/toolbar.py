@@ -57,7 +57,7 @@ class Toolbar(Panel):
     def _open(self, session: Session, study: Study, is_new: bool = True) -> None:
         session._change(study, opened=is_new)
         if is_new:
-            session._saved = session.study
+            session._mark_saved()
 
     def _on_example(self, session: Session, reply: Reply, name: str) -> None:
         self._open(session, example(name))
@@ -101,7 +101,7 @@ class Toolbar(Panel):
             else writing.study_workbook(study._kind, tables)
         )
         _download(reply, study, suffix, content)
-        session._saved = study
+        session._mark_saved()
 
     def _on_pin(self, session: Session, reply: Reply) -> None:
         session._pin(None if session.baseline else _current(session))
