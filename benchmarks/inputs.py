@@ -30,10 +30,8 @@ def vote(need: int, of: np.ndarray) -> pd.DataFrame:
 def company(users: int, components: int) -> Tables:
     """A life cycle with a full usage matrix, through to operation."""
     chance = np.random.default_rng(users)
-    people, modules = (
-        [f"user {i}" for i in range(users)],
-        [f"module {j}" for j in range(components)],
-    )
+    people = [f"user {i}" for i in range(users)]
+    modules = [f"module {j}" for j in range(components)]
     usage = pd.DataFrame(chance.integers(1, 99, (users, components)), columns=modules)
     runs = pd.DataFrame(
         {"component": modules, "runs": 9000, "failures": chance.integers(1, 20, components)}

@@ -72,12 +72,7 @@ def _failure_log() -> Iterator[Check]:
     why = (
         "The paper does not say where its λ is from. It fits the operation stage's R, not the log."
     )
-    yield Check(
-        "the λ that is tested, as −ln 0.6337",
-        "0.45624",
-        -math.log(0.6337),
-        why,
-    )
+    yield Check("the λ that is tested, as −ln 0.6337", "0.45624", -math.log(0.6337), why)
 
 
 def _complex() -> Iterator[Check]:

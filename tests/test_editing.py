@@ -3,7 +3,7 @@
 import pytest
 
 import relcore
-from relcore.study import editing
+from relcore.study import editing, names
 from relcore.study.files import delimited
 from relcore.study.pasting import paste
 from relcore.ui import mirror
@@ -11,7 +11,7 @@ from tests.helpers import close, figures, refusal, study
 
 
 def opened(name):
-    return editing.complete(relcore.example(name))
+    return names.complete(relcore.example(name))
 
 
 def indices(study):
@@ -42,7 +42,7 @@ def test_a_rename_onto_another_row_moves_nothing():
 
 
 def test_matrices_follow_added_and_removed_names():
-    shop = editing.complete(editing.add_column(opened("shop"), "usage", "mail")[0])
+    shop = names.complete(editing.add_column(opened("shop"), "usage", "mail")[0])
     shop = editing.set_cells(shop, "users", [(3, 0, "guest")])[0]
     assert (
         shop.frame("components")["component"].iloc[-1] == shop.frame("usage").columns[-1] == "mail"
@@ -70,7 +70,7 @@ def test_a_typed_thousand_is_asked_about_even_among_decimal_points():
     ],
 )
 def test_a_pasted_log(text):
-    pasted = paste(editing.complete(study({"kind": "failures"})), "events", 0, 0, text)[0]
+    pasted = paste(names.complete(study({"kind": "failures"})), "events", 0, 0, text)[0]
     assert relcore.assess(pasted).log.times.tolist() == [0.5, 2.5]
 
 

@@ -10,11 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import relcore
-from relcore.study.editing import complete
 from relcore.study.examples import catalogue
 from relcore.study.files.choices import Choices
 from relcore.study.files.reading import assemble
 from relcore.study.files.sheets import read_sheets
+from relcore.study.names import complete
 from tests import forms
 from tests.helpers import close, refusal, warned
 

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relcore
-from relcore.study.editing import complete
 from relcore.study.examples import catalogue
+from relcore.study.names import complete
 from tests.helpers import TESTS, close, figures, refusal, study
 
 ONE_OF_EACH = ["shop", "bridge", "control-system", "outage-log", "expert-panel"]

@@ -4,10 +4,6 @@ from relcore.study.parsing.units import TIME_UNITS
 from relcore.study.schema import Column, TableSpec
 
 FORMAT = 1
-HOW_TO_PASTE = (
-    "Copy as CSV, click a row of blocks or stations in the other app, and paste. Rows of the same "
-    "name are updated, and the others are added below the one you clicked."
-)
 
 SETTINGS_TABLE = TableSpec(
     "settings",

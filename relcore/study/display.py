@@ -1,7 +1,7 @@
 """Results as people read them: numbers, headline figures and tables."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
 from typing import TYPE_CHECKING, Any
@@ -88,6 +88,14 @@ class ResultTable:
     remark: str = ""
     method: str = ""
 
+    @classmethod
+    def of(
+        cls, title: str, records: Sequence[Mapping[str, Any]], remark: str = "", method: str = ""
+    ) -> "ResultTable":
+        """From one mapping of header to value for each row."""
+        rows = [tuple(record.values()) for record in records]
+        return cls(title, list(records[0]) if records else [], rows, remark, method)
+
     def to_frame(self) -> "pd.DataFrame":
         """The table as a data frame."""
         import pandas as pd  # slow to load, and the apps never need it
@@ -97,20 +105,15 @@ class ResultTable:
 
     def flat(self) -> list[list[Any]]:
         """The headers and rows as plain values, with each interval in two columns."""
-        wide = [
-            any(isinstance(row[at], tuple) for row in self.rows) for at in range(len(self.headers))
-        ]
-        headers = [
-            (f"{h}, low", f"{h}, high") if w else h for h, w in zip(self.headers, wide, strict=True)
-        ]
-        return [
-            [
-                plain(part)
-                for value, pair in zip(row, wide, strict=True)
-                for part in ((value or (None, None)) if pair else (value,))
-            ]
-            for row in (headers, *self.rows)
-        ]
+        columns: list[list[Any]] = []
+        for at, header in enumerate(self.headers):
+            values = [row[at] for row in self.rows]
+            if any(isinstance(value, tuple) for value in values):
+                low, high = zip(*(value or (None, None) for value in values), strict=True)
+                columns += [[f"{header}, low", *low], [f"{header}, high", *high]]
+            else:
+                columns.append([header, *values])
+        return plain(list(zip(*columns, strict=True)))
 
     def text_columns(self) -> list[bool]:
         """Which columns hold text, and so are aligned to the left."""

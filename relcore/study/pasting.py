@@ -7,6 +7,7 @@ from relcore.study import editing, limits
 from relcore.study.faults import StudyError
 from relcore.study.files import Sheet, delimited, layout, too_large
 from relcore.study.files.sheets import known_headers
+from relcore.study.names import Place
 from relcore.study.parsing import headers, numbers
 from relcore.study.schema import TableSpec
 from relcore.study.study import Study
@@ -25,7 +26,8 @@ def paste(study: Study, name: str, row: int, column: int, text: str) -> editing.
     """
     if len(text) > limits.FILE_BYTES:
         raise too_large(_NAME, f"{limits.FILE_BYTES // 10**6} MB")
-    spec, table = editing.spec_of(study._kind, name), study._tables[name]
+    place = Place(study, name)
+    spec, table = place.spec, place.table
     sheet = delimited.read(text, _NAME, known_headers)
     top = layout.header_row(sheet, spec) if sum(map(bool, sheet.rows)) > 1 else None
     has_header = top is not None and _is_header(sheet.rows[top], spec, table)
@@ -35,7 +37,7 @@ def paste(study: Study, name: str, row: int, column: int, text: str) -> editing.
         block = _by_position(table, column, _plain_block(text, sheet))
     if not (height := max(map(len, block.values()), default=0)):
         raise StudyError("There was nothing to paste. Copy some cells first.")
-    keys = [editing.positions(table, spec)[key] for key in spec.key]
+    keys = [place.at[key] for key in spec.key]
     if has_header and block.keys() & keys:
         table, cells, remark = _merged(table, block, keys, row)
     else:

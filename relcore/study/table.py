@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, time, timedelta
 from functools import cached_property
@@ -210,6 +210,10 @@ class Table:
     def with_header(self, column: int, header: str) -> Table:
         """A copy with one column renamed."""
         return replace(self, headers=(*self.headers[:column], header, *self.headers[column + 1 :]))
+
+    def without_columns(self, columns: Collection[int]) -> Table:
+        """The table without these columns."""
+        return self.select([at for at in range(len(self.headers)) if at not in columns])
 
     def select(self, columns: Sequence[int]) -> Table:
         """These columns in this order."""

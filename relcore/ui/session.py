@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 from weakref import WeakValueDictionary
 
-from relcore.study import editing
+from relcore.study import names
 from relcore.study.faults import Fault, StudyError
 from relcore.study.result import Result
 from relcore.study.study import Study, assess
@@ -37,7 +37,7 @@ class Session:
         self._gesture: object = None
         self._notice: dict[str, Any] | None = None
         self._analyses: dict[str, tuple[Study, list[Any]]] = {}
-        self._show(editing.complete(study), 0)
+        self._show(names.complete(study), 0)
         self._safe: WeakValueDictionary[int, Study] = WeakValueDictionary()
         self._mark_saved()
 
@@ -59,7 +59,7 @@ class Session:
                 f"This is a {study.kind} study, and this app is for {self._study.kind} studies. "
                 f"Open it in the {study._kind.title} app."
             )
-        study = editing.complete(study)
+        study = names.complete(study)
         if gesture is None or gesture != self._gesture:
             self._past.append((self._study, self._opening))
         self._future.clear()

@@ -4,6 +4,8 @@ import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import zip_longest
+from typing import NamedTuple
 
 from relcore.study.faults import Fault, StudyError, listing, quote
 from relcore.study.files import Sheet
@@ -12,10 +14,29 @@ from relcore.study.schema import TableSpec, fold
 from relcore.study.table import Table
 
 _SEARCHED = 100
-_NOTE = re.compile(
-    r"[#*]|//|(notes?|sources?|примечани[ея]|источник|приміт(ка|ки)|джерело)\b", re.I
-)
-_RULE = re.compile(r"[-=_+:| ]*[-=_]{3}[-=_+:| ]*")
+_NOTE_WORDS = "notes?|sources?|примечани[ея]|источник|примітк[аи]|джерело"
+_NOTE = re.compile(rf"[#*]|//|({_NOTE_WORDS})\b", re.IGNORECASE)
+_RULE = re.compile(r"[-=_+:| ]*")
+
+
+class _Line(NamedTuple):
+    """A row that is not blank, with its number in the file."""
+
+    number: int
+    cells: list[str]
+
+    @property
+    def filled(self) -> list[str]:
+        return [cell for cell in self.cells if cell]
+
+    @property
+    def has_numbers(self) -> bool:
+        return any(map(numbers.looks_numeric, self.cells))
+
+
+def _lines(sheet: Sheet, start: int, stop: int | None = None) -> list[_Line]:
+    rows = enumerate(sheet.rows[start:stop], start + 1)
+    return [_Line(number, cells) for number, cells in rows if cells]
 
 
 def columns_in(row: Sequence[str], spec: TableSpec) -> set[str]:
@@ -25,22 +46,24 @@ def columns_in(row: Sequence[str], spec: TableSpec) -> set[str]:
 
 def header_row(sheet: Sheet, spec: TableSpec | None) -> int | None:
     """The row that names the most columns; or else the first full row, unless it holds numbers."""
-    top = [(at, row) for at, row in enumerate(sheet.rows[: 10 * _SEARCHED]) if row][:_SEARCHED]
-    if spec and top:
-        scores = [(len(columns_in(row, spec)), _filled(row) > 1, -at) for at, row in top]
-        named, _, at = max(scores)
-        if named:
-            return -at
-    usual = Counter(_filled(row) for _, row in top).most_common(1)
-    full = [
-        (at, any(map(numbers.looks_numeric, row)))
-        for at, row in top
-        if _filled(row) >= usual[0][0] - bool(spec and spec.matrix)
-    ]
-    if not full or (full[0][1] and not (spec and spec.matrix)):
+    if not (lines := _lines(sheet, 0, 10 * _SEARCHED)[:_SEARCHED]):
         return None
-    first_numbers = next((index for index, (_, numeric) in enumerate(full) if numeric), 1)
-    return full[first_numbers - 1 if usual[0][0] == 1 and first_numbers else 0][0]
+    if spec:
+        best = max(
+            lines, key=lambda line: (len(columns_in(line.cells, spec)), len(line.filled) > 1)
+        )
+        if columns_in(best.cells, spec):
+            return best.number - 1
+    width = Counter(len(line.filled) for line in lines).most_common(1)[0][0]
+    if spec and spec.matrix:  # its corner may be blank, and its names may be numbers
+        return next(line for line in lines if len(line.filled) >= width - 1).number - 1
+    full = [line for line in lines if len(line.filled) >= width]
+    if full[0].has_numbers:
+        return None
+    if width == 1:  # titles are as full as the header, which is the last text before a number
+        first_number = next((at for at, line in enumerate(full) if line.has_numbers), 1)
+        return full[first_number - 1].number - 1
+    return full[0].number - 1
 
 
 def find_table(sheet: Sheet, spec: TableSpec, top: int | None, names: Sequence[str] = ()) -> Table:
@@ -48,109 +71,85 @@ def find_table(sheet: Sheet, spec: TableSpec, top: int | None, names: Sequence[s
 
     Whatever is passed over and could have been data is put in the sheet's notes.
     """
-    first = 0 if top is None else top + 1
-    head = list(names or (sheet.rows[top] if top is not None else ()))
-    body = [(at + 1, row) for at, row in enumerate(sheet.rows[first:], first) if row]
-    skipped = [
-        (at + 1, row)
-        for at, row in enumerate(sheet.rows[: max(first - 1, 0)])
-        if row and _filled(row) >= len(head) and all(map(numbers.looks_numeric, row[1:] or row))
-    ]
-    body = [
-        (line, row)
-        for line, row in body
-        if not (len(row[0] or row[-1]) > 2 and _RULE.fullmatch("".join(row)))
-    ]
-    if body and _is_units_row(body[0][1], head, spec):
-        below = [cell.strip("()[]") for cell in body.pop(0)[1]] + [""] * len(head)
-        head = [
-            f"{h} ({unit})" if unit.strip("-") else h for h, unit in zip(head, below, strict=False)
-        ]
-    numeric = {at for at, h in enumerate(head) if _is_numeric(h, spec)}
-    end = _end_of_table(body, head, numeric)
-    skipped += body[end:]
+    head = list(names or (() if top is None else sheet.rows[top]))
+    above = _lines(sheet, 0, top or 0)
+    body = [line for line in _lines(sheet, 0 if top is None else top + 1) if not _is_rule(line)]
+    if body and (in_units := _units_row(body[0], head, spec)) is not None:
+        head, body = in_units, body[1:]
+    end = _start_of_notes(body)
+    if end and _is_total(body[end - 1], body[: end - 1], head, spec):
+        end -= 1
+    skipped = [line for line in above if line.has_numbers and _could_be_data(line, head)]
+    if skipped := skipped + body[end:]:
+        shown = (f"line {line.number} {quote(' '.join(line.filled))}" for line in skipped)
+        sheet.notes.append(f"{spec.name}: not read as data: {listing(shown, 3)}.")
     body = body[:end]
-    if skipped:
-        shown = listing(
-            (f"line {line} {quote(' '.join(filter(None, row)))}" for line, row in skipped), 3
-        )
-        sheet.notes.append(f"{spec.name}: not read as data: {shown}.")
-    _refuse_overflow(sheet, spec, body, len(head))
-    table = Table.from_rows(head, [row for _, row in body], [line for line, _ in body])
-    return table.select(
-        [at for at, h in enumerate(table.headers) if h or not table.columns[at].blank]
-    )
+    _refuse_overflow(sheet, spec, [line for line in body if len(line.cells) > len(head)])
+    table = Table.from_rows(head, [line.cells for line in body], [line.number for line in body])
+    used = [at for at, header in enumerate(table.headers) if header or not table.columns[at].blank]
+    return table.select(used)
 
 
-def _filled(row: Sequence[str]) -> int:
-    return len(row) - row.count("")
+def _is_rule(line: _Line) -> bool:
+    return len(text := "".join(line.cells)) > 2 and bool(_RULE.fullmatch(text))
 
 
-def _is_numeric(header: str, spec: TableSpec) -> bool:
+def _could_be_data(line: _Line, head: Sequence[str]) -> bool:
+    values = line.cells[1:] or line.cells
+    return len(line.filled) >= len(head) and all(map(numbers.looks_numeric, values))
+
+
+def _holds_numbers(header: str, spec: TableSpec) -> bool:
     found = headers.identify(header, spec)
     return spec.by_name[found[0]].numeric if found else bool(spec.matrix and header)
 
 
-def _is_units_row(row: Sequence[str], head: Sequence[str], spec: TableSpec) -> bool:
-    """A row of units only, such as h and 1/h, each under a column of numbers."""
-    cells = [(h, c.strip("()[]")) for h, c in zip(head, row, strict=False) if c.strip("()[]-")]
-    return not spec.matrix and all(_is_numeric(h, spec) and units.is_unit(c) for h, c in cells)
+def _units_row(line: _Line, head: Sequence[str], spec: TableSpec) -> list[str] | None:
+    """The headers with their units, if the line holds nothing but units such as h and 1/h."""
+    pairs = list(zip_longest(head, (cell.strip("()[]-") for cell in line.cells), fillvalue=""))
+    given = [(header, unit) for header, unit in pairs if unit]
+    if spec.matrix or not all(_holds_numbers(h, spec) and units.is_unit(u) for h, u in given):
+        return None
+    return [f"{header} ({unit})" if unit else header for header, unit in pairs]
 
 
-def _end_of_table(body: list[tuple[int, list[str]]], head: Sequence[str], numeric: set[int]) -> int:
-    """Notes are lone texts after a blank row, or marked as notes. A total must say so."""
-
-    def is_text(row: list[str]) -> bool:
-        text = next(filter(None, row))
-        wordy = len(text.split()) > 1 or len(head) > 2 or _NOTE.match(text)
-        return (
-            bool(wordy)
-            and not text[0].isdigit()
-            and (
-                _filled(row) == 1
-                or (bool(_NOTE.match(text)) and not any(map(numbers.looks_numeric, row)))
-            )
-        )
-
-    end = start = len(body)
-    while start > 1 and is_text(body[start - 1][1]):
-        start -= 1
-        line, row = body[start]
-        text = next(filter(None, row))
-        apart = line > body[start - 1][0] + 1 and len(text.split()) > 1
-        if apart or (_NOTE.match(text) and len(text.split()) > 1):
-            end = start
-    if end > 1 and _is_total(body[end - 1][1], [row for _, row in body[: end - 1]], numeric):
-        return end - 1
-    return end
+def _start_of_notes(body: Sequence[_Line]) -> int:
+    """Notes close the sheet, hold no numbers, and follow a blank row or say that they are notes."""
+    start = len(body)
+    for at in range(len(body) - 1, 0, -1):
+        line, text = body[at], body[at].filled[0]
+        marked = bool(_NOTE.match(text))
+        if line.has_numbers or (len(line.filled) > 1 and not marked):
+            break
+        apart = line.number > body[at - 1].number + 1
+        if " " in text and (apart or marked):
+            start = at
+    return start
 
 
-def _is_total(row: list[str], above: list[list[str]], numeric: set[int]) -> bool:
-    labels = [at for at, cell in enumerate(row) if fold(cell[:20]) in headers.TOTALS]
+def _is_total(line: _Line, above: Sequence[_Line], head: Sequence[str], spec: TableSpec) -> bool:
+    """A total says so, and either holds a column's sum or has its label in place of a number."""
+    labels = [at for at, cell in enumerate(line.cells) if fold(cell[:20]) in headers.TOTALS]
     if not labels or len(above) < 2:
         return False
-    if labels[0] in numeric:
-        return True
-    for at in numeric.intersection(range(len(row))):
-        parts = [
-            numbers.plain_or_text(other[at]) for other in above if at < len(other) and other[at]
-        ]
-        total = numbers.plain_or_text(row[at])
-        if isinstance(total, float) and math.isclose(
-            total, sum(p for p in parts if isinstance(p, float)), rel_tol=1e-3
-        ):
-            return True
+    for at, (header, cell) in enumerate(zip(head, line.cells, strict=False)):
+        if _holds_numbers(header, spec):
+            parts = [numbers.plain_or_text("".join(row.cells[at : at + 1])) for row in above]
+            total = sum(p for p in parts if isinstance(p, float))
+            stated = numbers.plain_or_text(cell)
+            if at in labels or (
+                isinstance(stated, float) and math.isclose(stated, total, rel_tol=1e-3)
+            ):
+                return True
     return False
 
 
-def _refuse_overflow(
-    sheet: Sheet, spec: TableSpec, body: list[tuple[int, list[str]]], width: int
-) -> None:
+def _refuse_overflow(sheet: Sheet, spec: TableSpec, too_long: Sequence[_Line]) -> None:
     """In a file of commas, a row longer than the header has most likely been split at 0,25."""
-    long = [(line, row) for line, row in body if len(row) > width]
-    if long and sheet.separator in (",", " "):
+    if too_long and sheet.separator in (",", " "):
         problem = (
             "has more cells than the header. If a number has a decimal comma, put it in "
             "quotation marks or save the file with semicolons; otherwise add the missing header."
         )
-        raise StudyError(*(Fault(f"line {line} {problem}", spec.name) for line, _ in long[:20]))
+        faults = (Fault(f"line {line.number} {problem}", spec.name) for line in too_long[:20])
+        raise StudyError(*faults)

@@ -1,13 +1,13 @@
 """How a row of blocks or stations gets its failure rate, and where that rate came from."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import numpy as np
 
 from relcore.formulas import Array, priors
 from relcore.formulas.rates import field_rate
 from relcore.study.data import Cases, Data, Input
-from relcore.study.display import level, show
+from relcore.study.display import ResultTable, level, show
 from relcore.study.faults import listing, nearest, quote
 from relcore.study.kinds.experts.panel import opinions
 from relcore.study.model import Evidence
@@ -61,6 +61,18 @@ COST = Column(
     fixed=True,
 )
 SOURCE = Column("source", "text", "Where the figure comes from.", "источник|джерело")
+
+
+def rows_to_paste(records: Sequence[Mapping[str, str]]) -> ResultTable:
+    """Rows for blocks or stations. Their blank figures clear those of the rows that they update."""
+    headers = ["block", "mtbf", "rate", "failures", "exposure", "source"]
+    headers += ["mttr"] * any("mttr" in record for record in records)
+    rows = [[record.get(header, "") for header in headers] for record in records]
+    remark = (
+        "Copy as CSV, click a row of blocks or stations in the other app, and paste. Rows of the "
+        "same name are updated, and the others are added below the one you clicked."
+    )
+    return ResultTable("Rows for the other apps", headers, rows, remark)
 
 
 class Rates:

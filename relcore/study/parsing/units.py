@@ -32,6 +32,11 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+
 _BRACKETS = re.compile(r"(.*?)[\s,]*[(\[（]([^()\[\]]*)[)\]）]")
 
 
+def convert(time: float, unit: str, wanted: str) -> float:
+    """A time in another of the ``TIME_UNITS``."""
+    return time * float(TIME_UNITS[unit][0] / TIME_UNITS[wanted][0])
+
+
 def plain_signs(text: str) -> str:
     """Write superscripts as ^n, and typographic minus signs as hyphens."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)

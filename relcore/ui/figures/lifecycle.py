@@ -49,10 +49,8 @@ def indices(result: LifecycleResult) -> Plot:
         showlegend=False,
     )
     for at, (symbol, key) in enumerate(panels):
-        values, number = (
-            [getattr(stage, key) for stage in result.stages.values()],
-            str(at + 1) * bool(at),
-        )
+        values = [getattr(stage, key) for stage in result.stages.values()]
+        number = str(at + 1) * bool(at)
         drawn = [line(symbol, names, values, at) | {"mode": "lines+markers"}]
         for rule in target(result.settings.get(f"min_{key}"), names):
             drawn.append(

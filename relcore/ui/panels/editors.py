@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from relcore.study import editing
 from relcore.study.data import Cases
 from relcore.study.faults import StudyError, quote, suggestion
+from relcore.study.names import Place
 from relcore.study.parsing import headers
 from relcore.study.schema import Column, TableSpec
 from relcore.study.settings import read_settings
@@ -31,7 +31,7 @@ class Grid(Panel):
             raise StudyError(
                 f"There is no table {quote(self._table)}. {suggestion(self._table, kind.table)}"
             )
-        spec = editing.spec_of(kind, self._table)
+        spec = Place(session.study, self._table).spec
         return super()._describe(session) | {
             "table": spec.name,
             "help": spec.help,
@@ -40,7 +40,7 @@ class Grid(Panel):
 
     def _state(self, session: Session) -> dict[str, Any]:
         study = session.study
-        spec, table = editing.spec_of(study._kind, self._table), study._tables[self._table]
+        spec, table = Place(study, self._table).spec, study._tables[self._table]
         declared = {
             at: (spec.by_name[name], unit)
             for name, (at, unit) in headers.match(table, spec).declared.items()

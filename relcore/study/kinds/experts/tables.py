@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from relcore.study.common import HOW_TO_PASTE
-from relcore.study.display import ResultTable, level
+from relcore.study.display import ResultTable
+from relcore.study.kinds.parts import rows_to_paste
 
 if TYPE_CHECKING:
     from relcore.study.kinds.experts.result import ExpertsResult
@@ -26,14 +26,20 @@ def rates(result: ExpertsResult) -> ResultTable:
     spread. The interval for the mean is rate ± t(m′ − 1)·sd/√(m′ − 1), with m′ = 1/Σw².
     Both are cut at 0.
     """
-    unit, covered = result._data.unit, level(result._data.settings["alpha"])
-    rows = [
-        (name, v.rate, 1 / v.rate, v.sd, v.published_interval, v.mean_interval, v.answers)
-        for name, v in result.components.items()
+    units = result._units
+    records = [
+        {
+            "component": name,
+            f"rate ({units.rate})": view.rate,
+            f"MTBF ({units.time})": 1 / view.rate,
+            "sd": view.sd,
+            f"panel's spread, {units.level}": view.published_interval,
+            f"mean, {units.level}": view.mean_interval,
+            "answers": view.answers,
+        }
+        for name, view in result.components.items()
     ]
-    headers = "component", f"rate ({unit('rate')})", f"MTBF ({unit('time')})", "sd"
-    intervals = f"panel's spread, {covered}", f"mean, {covered}"
-    return ResultTable("Failure rates", (*headers, *intervals, "answers"), rows)
+    return ResultTable.of("Failure rates", records)
 
 
 def influence(result: ExpertsResult) -> ResultTable:
@@ -58,13 +64,15 @@ def agreement(result: ExpertsResult) -> ResultTable:
 
 def export(result: ExpertsResult) -> ResultTable:
     """Each rate carries its unit, so it is converted if the other study counts time differently."""
-    unit = result._data.unit("time")
-    rows = [
-        (name, "", f"{view.rate:.10g} per {unit}", "", "", f"expert panel, {view.answers} answers")
+    records = [
+        {
+            "block": name,
+            "rate": f"{view.rate:.10g} per {result._units.time}",
+            "source": f"expert panel, {view.answers} answers",
+        }
         for name, view in result.components.items()
     ]
-    headers = "block", "mtbf", "rate", "failures", "exposure", "source"
-    return ResultTable("Rows for the other apps", headers, rows, HOW_TO_PASTE)
+    return rows_to_paste(records)
 
 
 def published(result: ExpertsResult) -> ResultTable:
@@ -76,4 +84,4 @@ def published(result: ExpertsResult) -> ResultTable:
     )
 
 
-ALL = {table.__name__: table for table in (rates, agreement, influence, export, published)}
+ALL = rates, agreement, influence, export, published

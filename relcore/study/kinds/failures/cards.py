@@ -1,133 +1,83 @@
-"""The headline figures of a failure-log result."""
+"""The headline figures of a failure-log result. What matters most depends on what it holds."""
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from relcore.study.display import Headline, level, show
+from relcore.study.display import Headline, show
 from relcore.study.kinds.failures import keys
 from relcore.study.kinds.failures.log import Times
-from relcore.study.parsing.units import TIME_UNITS
+from relcore.study.parsing.units import convert
 
 if TYPE_CHECKING:
-    from relcore.study.kinds.failures.result import FailuresResult
+    from relcore.study.kinds.failures.result import FailuresResult, Outages
 
 
 def headlines(result: FailuresResult) -> list[Headline]:
-    """What matters most depends on what the study holds."""
+    """The cards of an outage log, of any other log, or of a study without one."""
     if result.log is None:
-        return _without_log(result)
-    data, outages = result._data, result.outages
-    time, covered = data.unit("time"), level(data.settings["alpha"])
-    bounds = result.rate_interval
-    count = Headline(
-        "count", "n", "Failures", result.count, note=f"in {show(result.log.exposure)} {time}"
-    )
-    rate = [
-        Headline(
-            "rate",
-            "λ",
-            "Failure rate",
-            result.rate,
-            data.unit("rate"),
-            f"{covered}: {show(bounds, 3)}",
-        ),
-        Headline(
-            "mtbf",
-            "MTBF",
-            "Mean time between",
-            keys.inverse(result.rate),
-            time,
-            f"{covered}: {show(keys.mtbf_interval(bounds), 3)}",
-        ),
-    ]
-    if outages:
-        minutes = outages.downtime * float(TIME_UNITS[time][0]) / 60
-        return [
-            Headline("count", "n", "Outages", outages.count, note=f"{show(minutes)} min down"),
-            *rate,
-            Headline("mttr", "MTTR", "Mean time to repair", outages.mttr, time),
-            Headline("availability", "K_G", "Availability", outages.availability),
-            Headline(
-                "operational_availability",
-                f"K_OG({show(data.settings['time'])} {time})",
-                "Operational",
-                outages.operational_availability,
-            ),
-        ]
-    name, test, trend = "The paper's test", result.chi_square["published"], result.laplace
+        return [*_field_data(result), *_summaries(result)]
+    if result.outages:
+        return list(_outages(result, result.outages))
+    span = f"in {show(result.log.exposure)} {result._units.time}"
+    count = Headline("count", "n", "Failures", result.count, note=span)
+    return [count, *_rate(result), *_tests(result), _faults(result)]
+
+
+def _rate(result: FailuresResult) -> Iterator[Headline]:
+    (time, rate, level), bounds = result._units, result.rate_interval
+    yield Headline("rate", "λ", "Failure rate", result.rate, rate, f"{level}: {show(bounds, 3)}")
+    note = f"{level}: {show(keys.mtbf_interval(bounds), 3)}"
+    yield Headline("mtbf", "MTBF", "Mean time between", keys.inverse(result.rate), time, note)
+
+
+def _outages(result: FailuresResult, outages: Outages) -> Iterator[Headline]:
+    time = result._units.time
+    down = f"{show(convert(outages.downtime, time, 'min'))} min down"
+    yield Headline("count", "n", "Outages", outages.count, note=down)
+    yield from _rate(result)
+    yield Headline("mttr", "MTTR", "Mean time to repair", outages.mttr, time)
+    yield Headline("availability", "K_G", "Availability", outages.availability)
+    symbol = f"K_OG({show(result.settings['time'])} {time})"
+    value = outages.operational_availability
+    yield Headline("operational_availability", symbol, "Operational", value)
+
+
+def _tests(result: FailuresResult) -> Iterator[Headline]:
+    name, test = "The paper's test", result.chi_square["published"]
     if test.statistic is None:
         name, test = "Poisson test", result.chi_square["poisson"]
-    verdict = (
-        "undefined" if test.critical is None else f"against {show(test.critical, 3)} (df {test.df})"
-    )
-    passed = None if test.rejected is None else not test.rejected
-    direction = "too few failures"
-    if trend:
-        sure = trend.p_value < data.settings["alpha"]
-        direction = (
-            ("improving" if trend.statistic < 0 else "worsening") if sure else "no clear trend"
-        )
-    timed = isinstance(result.log, Times)
-    fit = result._jelinski_moranda if timed else result.growth["goel_okumoto"]
-    symbol, model, total = (
-        ("N", "Jelinski–Moranda", "faults") if timed else ("a", "Goel–Okumoto", "a")
-    )
-    return [
-        count,
-        *rate,
-        Headline("chi_square", "χ²", name, test.statistic, "", verdict, passed, digits=3),
-        Headline(
-            "laplace",
-            "U",
-            "Laplace trend",
-            trend.statistic if trend else None,
-            "",
-            direction,
-            digits=3,
-        ),
-        Headline(
-            "faults",
-            symbol,
-            "Faults in all",
-            fit.parameters[total] if fit else None,
-            "",
-            model if fit else f"{model}: no estimate",
-        ),
-    ]
+    note, passed = "undefined", None
+    if test.statistic is not None:
+        note, passed = f"against {show(test.critical, 3)} (df {test.df})", not test.rejected
+    yield Headline("chi_square", "χ²", name, test.statistic, "", note, passed, digits=3)
+    statistic = result.laplace.statistic if result.laplace else None
+    yield Headline("laplace", "U", "Laplace trend", statistic, note=result._trend, digits=3)
 
 
-def _without_log(result: FailuresResult) -> list[Headline]:
-    data, cards = result._data, []
-    if items := keys.field(data):
-        failures, exposure = (sum(item[key] for item in items) for key in ("failures", "exposure"))
-        per_year = failures / exposure * items[0]["per_year"] / items[0]["rate"]
-        cards += [
-            Headline("items", "", "Types of item", len(items)),
-            Headline(
-                "count", "n", "Failures", failures, note=f"in {show(exposure)} {data.unit('time')}"
-            ),
-            Headline(
-                "rate",
-                "λ",
-                "Pooled rate",
-                failures / exposure,
-                data.unit("rate"),
-                f"{show(100 * per_year, 3)}% a year",
-            ),
-        ]
-    if rows := keys.summaries(data):
-        cards.append(Headline("summaries", "", "Summaries", len(rows)))
-        if ratios := [row["sd_to_mean"] for row in rows if row["sd_to_mean"] >= 0]:
-            cards.append(
-                Headline(
-                    "sd_to_mean",
-                    "sd/mean",
-                    "Largest ratio",
-                    max(ratios),
-                    "",
-                    "an exponential law has 1",
-                    digits=3,
-                )
-            )
-    return cards
+def _faults(result: FailuresResult) -> Headline:
+    if isinstance(result.log, Times):
+        symbol, key, model, fit = "N", "faults", "Jelinski–Moranda", result._jelinski_moranda
+    else:
+        symbol, key, model, fit = "a", "a", "Goel–Okumoto", result.growth["goel_okumoto"]
+    total, note = (fit.parameters[key], model) if fit else (None, f"{model}: no estimate")
+    return Headline("faults", symbol, "Faults in all", total, note=note)
+
+
+def _field_data(result: FailuresResult) -> Iterator[Headline]:
+    rows, (time, rate, _) = result._data["field"], result._units
+    if len(rows):
+        failures, exposure = int(rows["failures"].sum()), float(rows["exposure"].sum())
+        yearly = f"{show(100 * failures / convert(exposure, time, 'year'), 3)}% a year"
+        yield Headline("items", "", "Types of item", len(rows))
+        yield Headline("count", "n", "Failures", failures, note=f"in {show(exposure)} {time}")
+        yield Headline("rate", "λ", "Pooled rate", failures / exposure, rate, yearly)
+
+
+def _summaries(result: FailuresResult) -> Iterator[Headline]:
+    if rows := keys.summaries(result._data):
+        yield Headline("summaries", "", "Summaries", len(rows))
+    if ratios := [row["sd_to_mean"] for row in rows if row["sd_to_mean"] >= 0]:
+        note = "an exponential law has 1"
+        yield Headline("sd_to_mean", "sd/mean", "Largest ratio", max(ratios), note=note, digits=3)

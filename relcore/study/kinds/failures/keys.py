@@ -10,7 +10,7 @@ from relcore.formulas import rates
 from relcore.formulas.growth import Growth
 from relcore.formulas.hazard import Probability
 from relcore.study.data import Data
-from relcore.study.parsing.units import TIME_UNITS
+from relcore.study.parsing.units import convert
 
 if TYPE_CHECKING:
     from relcore.study.kinds.failures.result import FailuresResult
@@ -114,7 +114,7 @@ def summaries(data: Data) -> list[dict[str, Any]]:
 def field(data: Data) -> list[dict[str, Any]]:
     """The rate of each type of item."""
     rows, alpha = data["field"], data.settings["alpha"]
-    year = float(TIME_UNITS["year"][0] / TIME_UNITS[data.locale.time_unit][0])
+    year = convert(1, "year", data.locale.time_unit)
     found = rates.field_rate(rows["failures"], rows["exposure"], alpha)
     return [
         {

@@ -140,11 +140,9 @@ def read_events(data: Data, chosen: Array | list[int]) -> Times:
 
 
 def _read_outages(data: Data, chosen: Array | list[int]) -> Times:
-    rows, observed, opens = (
-        data["events"],
-        data.settings["observed"],
-        data.settings["observed_from"],
-    )
+    rows = data["events"]
+    observed = data.settings["observed"]
+    opens = data.settings["observed_from"]
     start, end = rows["start"], rows["end" if rows.has("end") else "start"]
     dated = bool(rows.parsed["start"].zoned)
     unit = float(TIME_UNITS[data.locale.time_unit][0]) if dated else 1.0
@@ -199,9 +197,7 @@ def read_counts(data: Data) -> Counts:
             f"is before the last interval ends, at {end[-1]:.12g}. Raise it, or clear it.",
         )
     elif observed is not None and observed > end[-1]:
-        start, end, failures = (
-            np.append(start, end[-1]),
-            np.append(end, observed),
-            np.append(failures, 0),
-        )
+        start = np.append(start, end[-1])
+        end = np.append(end, observed)
+        failures = np.append(failures, 0)
     return Counts(start, end, failures)

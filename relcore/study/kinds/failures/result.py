@@ -191,6 +191,21 @@ class FailuresResult(Result):
     def _alpha(self) -> float:
         return self._data.settings["alpha"]
 
+    @property
+    def _trend(self) -> str:
+        if self.laplace is None:
+            return "too few failures"
+        if self.laplace.p_value >= self._alpha:
+            return "no clear trend"
+        return (
+            "failures are thinning out"
+            if self.laplace.statistic < 0
+            else "failures are coming faster"
+        )
+
+    def _sample_name(self, sample: str) -> str:
+        return "up times" if sample == "gaps" and self.outages else sample
+
     def _outages(self, log: Times) -> Outages | None:
         if log.repairs is None:
             return None

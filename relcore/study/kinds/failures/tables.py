@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+import math
 from typing import TYPE_CHECKING, Any
 
 from relcore.formulas import rates
-from relcore.formulas.goodness import ChiSquare
-from relcore.study.common import HOW_TO_PASTE
-from relcore.study.display import ResultTable, level, show
+from relcore.study.display import ResultTable, show
 from relcore.study.kinds.failures import keys
+from relcore.study.kinds.failures.export import export
 from relcore.study.kinds.failures.log import Counts
 
 if TYPE_CHECKING:
@@ -22,6 +22,7 @@ MODELS = {
     "power_law": "power law",
     "constant_rate": "constant rate",
 }
+_SYMBOLS = {"faults": "N", "phi": "φ", "initial_intensity": "λ₀", "theta": "θ", "rate": "λ"}
 
 
 def chi_square(result: FailuresResult) -> ResultTable | None:
@@ -48,12 +49,12 @@ def _pearson(result: FailuresResult, name: str, title: str) -> ResultTable:
     rows.append(("total", test.observed.sum(), test.expected.sum(), test.statistic))
     remark = "Undefined, because a bin expects no failure or there is only one bin."
     if test.statistic is not None:
+        sign, verdict = (">", "rejected") if test.rejected else ("≤", "not rejected")
         remark = (
-            f"χ² = {show(test.statistic, 3)} {'>' if test.rejected else '≤'} "
-            f"{show(test.critical, 3)}, the critical value for df = {test.df} and "
-            f"α = {result._alpha:g}: a constant rate is {'' if test.rejected else 'not '}rejected."
+            f"χ² = {show(test.statistic, 3)} {sign} {show(test.critical, 3)}, the critical value "
+            f"for df = {test.df} and α = {result._alpha:g}: a constant rate is {verdict}."
         )
-    headers = f"interval ({result._data.unit('time')})", "observed", "expected", "term"
+    headers = f"interval ({result._units.time})", "observed", "expected", "term"
     return ResultTable(title, headers, rows, remark)
 
 
@@ -65,59 +66,30 @@ def tests(result: FailuresResult) -> ResultTable | None:
     """
     if result.log is None:
         return None
-    rows = [
-        (name, test.statistic, test.p_value, _verdict(test, "the failures are spread evenly"))
-        for name, test in zip(
-            ("the paper's χ²", "Poisson χ²"), result.chi_square.values(), strict=True
-        )
-    ]
+    rows = []
+    for name, key in (("the paper's χ²", "published"), ("Poisson χ²", "poisson")):
+        test = result.chi_square[key]
+        verdict = _verdict(test.rejected, "the failures are spread evenly")
+        rows.append((name, test.statistic, test.p_value, verdict))
     if gaps := result.kolmogorov_smirnov:
-        verdict, summary = (
-            _verdict(gaps, "the gaps are exponential"),
-            rates.durations(result.samples["gaps"]),
-        )
-        if (
-            gaps.rejected
-            and summary
-            and summary.sd_to_mean is not None
-            and abs(summary.sd_to_mean - 1) > 0.2
-        ):
-            verdict += (
-                "; they are too regular" if summary.sd_to_mean < 1 else "; they vary too much"
-            )
-        rows.append(
-            (
-                "Lilliefors" if gaps.lilliefors else "Kolmogorov–Smirnov",
-                gaps.statistic,
-                gaps.p_value,
-                verdict,
-            )
-        )
+        name = "Kolmogorov–Smirnov" + " (Lilliefors)" * gaps.lilliefors
+        verdict = _verdict(gaps.rejected, "the gaps are exponential")
+        spread = result.samples["gaps"].std() / result.samples["gaps"].mean()
+        if gaps.rejected and len(result.samples["gaps"]) > 2 and abs(spread - 1) > 0.2:
+            verdict += "; they are too regular" if spread < 1 else "; they vary too much"
+        rows.append((name, gaps.statistic, gaps.p_value, verdict))
     if trend := result.laplace:
-        change = (
-            "failures are thinning out" if trend.statistic < 0 else "failures are coming faster"
-        )
-        rows.append(
-            (
-                "Laplace trend",
-                trend.statistic,
-                trend.p_value,
-                change if trend.p_value < result._alpha else "no clear trend",
-            )
-        )
-    given = result._data.settings["rate"]
-    title = f"Tests of the rate {show(given or result.rate, 5)} {result._data.unit('rate')}"
-    return ResultTable(
-        title + (", as given" if given else ", as estimated"),
-        ("test", "statistic", "p", "in plain words"),
-        rows,
-    )
+        rows.append(("Laplace trend", trend.statistic, trend.p_value, result._trend))
+    given = result.settings["rate"]
+    rate = f"{show(given or result.rate, 5)} {result._units.rate}"
+    title = f"Tests of the rate {rate}, as {'given' if given else 'estimated'}"
+    return ResultTable(title, ("test", "statistic", "p", "in plain words"), rows)
 
 
-def _verdict(test: ChiSquare | Any, claim: str) -> str:
-    return {None: "undefined", True: f"rejects that {claim}", False: f"accepts that {claim}"}[
-        test.rejected
-    ]
+def _verdict(rejected: bool | None, claim: str) -> str:
+    if rejected is None:
+        return "undefined"
+    return f"rejects that {claim}" if rejected else f"no evidence against: {claim}"
 
 
 def durations(result: FailuresResult) -> ResultTable:
@@ -125,21 +97,20 @@ def durations(result: FailuresResult) -> ResultTable:
     Outages that overlap or touch are merged, and up times lie between them. MTBF is up time per
     failure, K_G = MTBF/(MTBF + MTTR) and K_OG(t) = K_G·exp(−t/MTBF).
     """
-    names = {"gaps": "up times" if result.outages else "gaps", "repairs": "repairs"}
-    rows = [
-        (names[name], *vars(rates.durations(values)).values())
-        for name, values in result.samples.items()
+    units = result._units
+    records = [
+        {
+            "durations": result._sample_name(sample),
+            "count": found.count,
+            f"mean ({units.time})": found.mean,
+            f"sd ({units.time})": found.sd,
+            "sd/mean": found.sd_to_mean,
+            f"intensity ({units.rate})": found.intensity,
+        }
+        for sample, values in result.samples.items()
+        if (found := rates.durations(values))
     ]
-    time, rate = result._data.unit("time"), result._data.unit("rate")
-    headers = (
-        "durations",
-        "count",
-        f"mean ({time})",
-        f"sd ({time})",
-        "sd/mean",
-        f"intensity ({rate})",
-    )
-    return ResultTable("Up times and repairs" if result.outages else "Gaps", headers, rows)
+    return ResultTable.of("Up times and repairs" if result.outages else "Gaps", records)
 
 
 def distributions(result: FailuresResult) -> ResultTable:
@@ -148,39 +119,24 @@ def distributions(result: FailuresResult) -> ResultTable:
     are merged until each expects 5; the statistic is corrected for the fitted parameters
     (Dzhaparidze–Nikulin), with df = bins − 1 − parameters.
     """
-    rows = []
-    for sample, fits in result.distributions.items():
-        best = min((fit.aic for fit in fits.values()), default=0)
-        for name, fit in fits.items():
-            test, shape = fit.chi_square, fit.shape if "shape" in fit.family.parameters else None
-            verdict = {None: "too few", True: "rejected", False: "accepted"}[test.rejected]
-            rows.append(
-                (
-                    sample,
-                    name,
-                    fit.scale,
-                    shape,
-                    fit.aic,
-                    fit.aic - best,
-                    test.statistic,
-                    max(test.df, 0),
-                    test.p_value,
-                    verdict,
-                )
-            )
-    headers = (
-        "of",
-        "law",
-        f"scale ({result._data.unit('time')})",
-        "shape",
-        "AIC",
-        "ΔAIC",
-        "χ²",
-        "df",
-        "p",
-        "verdict",
-    )
-    return ResultTable("Fitted laws, best first", headers, rows)
+    verdicts = {None: "too few to test", True: "rejected", False: "not rejected"}
+    records = [
+        {
+            "of": result._sample_name(sample),
+            "law": name,
+            f"scale ({result._units.time})": fit.scale,
+            "shape": fit.shape if "shape" in fit.family.parameters else None,
+            "AIC": fit.aic,
+            "ΔAIC": fit.aic - min(other.aic for other in fits.values()),
+            "χ²": fit.chi_square.statistic,
+            "df": max(fit.chi_square.df, 0),
+            "p": fit.chi_square.p_value,
+            "verdict": verdicts[fit.chi_square.rejected],
+        }
+        for sample, fits in result.distributions.items()
+        for name, fit in fits.items()
+    ]
+    return ResultTable.of("Fitted laws, best first", records)
 
 
 def growth(result: FailuresResult) -> ResultTable | None:
@@ -191,161 +147,76 @@ def growth(result: FailuresResult) -> ResultTable | None:
     """
     if result.log is None:
         return None
-    data, rows = result._data, list[tuple[Any, ...]]()
-    target = data.settings["target_intensity"]
+    units, settings, records = result._units, result.settings, []
     best = min((fit.aic for fit in result.growth.values() if fit), default=0)
     for name, fit in result.growth.items():
-        if fit is None:
-            needs_times = name == "jelinski_moranda" and isinstance(result.log, Counts)
-            rows.append(
-                (
-                    MODELS[name],
-                    *[None] * 6,
-                    "needs failure times" if needs_times else "no finite estimate",
-                )
-            )
-            continue
-        found = keys.forecast(data, fit)
-        wait = (
-            float("inf") if target and found["time_to_target"] is None else found["time_to_target"]
-        )
-        parameters = ", ".join(
-            f"{key.replace('faults', 'N')} = {show(value)}" for key, value in fit.parameters.items()
-        )
-        rows.append(
-            (
-                MODELS[name],
-                fit.aic,
-                fit.aic - best,
-                fit.remaining,
-                fit.intensity,
-                found["reliability"],
-                wait,
-                parameters,
-            )
-        )
-    time = data.unit("time")
-    headers = (
-        "model",
-        "AIC",
-        "ΔAIC",
-        "faults left",
-        f"intensity now ({data.unit('rate')})",
-        f"R({show(data.settings['time'])} {time})",
-    )
-    remark = "" if target else "Set target_intensity to get the test time that reaches it."
-    return ResultTable(
-        "Growth models, best first",
-        (*headers, f"time to target ({time})", "parameters"),
-        rows,
-        remark,
+        found, record = keys.forecast(result._data, fit), dict[str, Any](model=MODELS[name])
+        record |= {
+            "AIC": found.get("aic"),
+            "ΔAIC": fit and fit.aic - best,
+            "faults left": found.get("remaining"),
+            f"intensity now ({units.rate})": found.get("intensity"),
+            f"R({show(settings['time'])} {units.time})": found.get("reliability"),
+        }
+        if settings["target_intensity"]:
+            wait = found.get("time_to_target", math.nan)
+            record[f"time to target ({units.time})"] = math.inf if wait is None else wait
+        if fit:
+            named = (f"{_SYMBOLS.get(key, key)} = {show(x)}" for key, x in fit.parameters.items())
+            record["parameters"] = ", ".join(named)
+        elif name == "jelinski_moranda" and isinstance(result.log, Counts):
+            record["parameters"] = "needs failure times"
+        else:
+            record["parameters"] = "no finite estimate"
+        records.append(record)
+    hint = "Set target_intensity to get the test time that reaches it."
+    return ResultTable.of(
+        "Growth models, best first", records, "" if settings["target_intensity"] else hint
     )
 
 
 def groups(result: FailuresResult) -> ResultTable:
     """Each group is taken by itself over the whole observation, so outages are merged within it."""
-    data, figures = result._data, ("downtime", "mtbf", "mttr", "availability")
-    rows = [
-        (
-            name,
-            group["count"],
-            group["rate"],
-            *(getattr(group["outages"], key) for key in figures if group["outages"]),
-        )
-        for name, group in keys.groups(result).items()
-    ]
-    time = data.unit("time")
-    more = (f"down ({time})", f"MTBF ({time})", f"MTTR ({time})", "K_G") if result.outages else ()
-    return ResultTable(
-        "Groups",
-        (data.settings["group_by"] or "", "failures", f"rate ({data.unit('rate')})", *more),
-        rows,
-    )
+    units, records = result._units, []
+    for name, group in keys.groups(result).items():
+        record = {"group": name, "failures": group["count"], f"rate ({units.rate})": group["rate"]}
+        if outages := group["outages"]:
+            record |= {
+                f"down ({units.time})": outages.downtime,
+                f"MTBF ({units.time})": outages.mtbf,
+                f"MTTR ({units.time})": outages.mttr,
+                "K_G": outages.availability,
+            }
+        records.append(record)
+    return ResultTable.of(f"Groups by {result.settings['group_by']}", records)
 
 
 def summaries(result: FailuresResult) -> ResultTable:
     """Intensity is 1/mean. An exponential law has sd/mean = 1; the further the ratio is from 1,
     the less one rate says about the system.
     """
-    time, rate = result._data.unit("time"), result._data.unit("rate")
+    time, rate, _ = result._units
     headers = "system", "event", f"mean ({time})", f"sd ({time})", f"intensity ({rate})", "sd/mean"
-    return ResultTable(
-        "Summaries", headers, [tuple(row.values()) for row in keys.summaries(result._data)]
-    )
+    rows = [tuple(row.values()) for row in keys.summaries(result._data)]
+    return ResultTable("Summaries", headers, rows)
 
 
 def field(result: FailuresResult) -> ResultTable:
     """Rate = failures/exposure, with the exact two-sided χ² interval. With no failures, the
     one-sided upper bound −ln α/exposure stands in for the rate. A year is 8,760 h.
     """
-    data = result._data
-    rows = [
-        (
-            i["item"],
-            i["failures"],
-            100 * i["per_year"],
-            i["rate"],
-            i["rate_interval"],
-            "upper bound" * i["is_upper_bound"],
-        )
-        for i in keys.field(data)
+    records = [
+        {
+            "item": item["item"],
+            "failures": item["failures"],
+            "% a year": 100 * item["per_year"],
+            f"rate ({result._units.rate})": item["rate"],
+            f"{result._units.level} interval": item["rate_interval"],
+            "note": "upper bound" if item["is_upper_bound"] else "",
+        }
+        for item in keys.field(result._data)
     ]
-    headers = (
-        "item",
-        "failures",
-        "% a year",
-        f"rate ({data.unit('rate')})",
-        f"{level(result._alpha)} interval",
-        "note",
-    )
-    return ResultTable("Field data", headers, rows)
+    return ResultTable.of("Field data", records)
 
 
-def export(result: FailuresResult) -> ResultTable:
-    """Counts are passed on in place of rates, so that the other apps know how sure each rate is.
-    Times carry their unit, and are converted if the other study counts time differently.
-    """
-    data = result._data
-
-    def timed(value: float) -> str:
-        return f"{value:.10g} {data.unit('time')}"
-
-    logs = {data.settings["title"] or "logged system": result.log} | result._group_logs()
-    rows = []
-    for name, log in logs.items():
-        if log and log.exposure:
-            repairs = getattr(log, "repairs", None)
-            mttr = "" if repairs is None else timed(repairs.mean())
-            rows.append([name, "", "", str(log.count), timed(log.exposure), "failure log", mttr])
-    rows += [
-        [i["item"], "", "", str(i["failures"]), timed(i["exposure"]), "field data", ""]
-        for i in keys.field(data)
-    ]
-    means = {(row["system"], row["event"]): timed(row["mean"]) for row in keys.summaries(data)}
-    rows += [
-        [system, mean, "", "", "", "summary", means.get((system, "repairs"), "")]
-        for (system, event), mean in means.items()
-        if event == "failures"
-    ]
-    width = 6 + any(row[6] for row in rows)
-    headers = ("block", "mtbf", "rate", "failures", "exposure", "source", "mttr")[:width]
-    return ResultTable(
-        "Rows for the other apps", headers, [row[:width] for row in rows], HOW_TO_PASTE
-    )
-
-
-ALL = {
-    table.__name__: table
-    for table in (
-        chi_square,
-        poisson,
-        tests,
-        durations,
-        distributions,
-        growth,
-        groups,
-        summaries,
-        field,
-        export,
-    )
-}
+ALL = chi_square, poisson, tests, durations, distributions, growth, groups, summaries, field, export

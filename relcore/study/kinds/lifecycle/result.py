@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from relcore.formulas import Array, enterprise, priors
-from relcore.formulas.hazard import Probability, failure, survival
+from relcore.formulas.hazard import Probability, survival
 from relcore.study import references
 from relcore.study.data import Cases, Data, Input
 from relcore.study.display import Headline, show
 from relcore.study.faults import listing
 from relcore.study.kinds.lifecycle import checks, stages, tables
-from relcore.study.kinds.lifecycle.declaration import ENVIRONMENT, KIND, LINKS, STAGES
+from relcore.study.kinds.lifecycle.causes import causes
+from relcore.study.kinds.lifecycle.declaration import KIND, STAGES
 from relcore.study.model import Evidence, Model, meets
 
 _NO_SITE = "(no site)"
@@ -74,25 +75,7 @@ class LifecycleResult(Model):
     @cached_property
     def causes(self) -> list[tuple[str, str, float]]:
         """(cause, component or environment, its part of the failure rate y), largest first."""
-        found = self._states[self.stage]
-        profile, cases = found.profile, found.cases
-        use, pairs = profile.usage[:, :, 0], (profile.link_user, profile.link_component)
-        factors = {c.name: stages.factor(cases, "users", c.name)[:, 0] for c in ENVIRONMENT}
-        factors["platform"] = stages.factor(cases, "settings", "platform").repeat(len(use))
-        factors = {name: failure(hazard) for name, hazard in factors.items()}
-        for column in LINKS:
-            lost = use[pairs] * failure(stages.factor(cases, "links", column.name)[:, 0])
-            factors[column.name] = np.bincount(profile.link_user, lost, len(use))
-        weights = np.column_stack([use * found.module_failure[:, 0], *factors.values()])
-        weights = np.column_stack([weights, ~weights.any(axis=1)])
-        user_rates = found.user_hazard[:, 0] / self._data.settings["time"]
-        rates = user_rates @ (weights / weights.sum(axis=1, keepdims=True))
-        names = [(name, "component") for name in self._data["components"]["component"]]
-        names += [(name, "environment") for name in (*factors, "measured, with no known cause")]
-        found_causes = [
-            (name, kind, rate) for (name, kind), rate in zip(names, rates.tolist(), strict=True)
-        ]
-        return sorted((cause for cause in found_causes if cause[2] > 0), key=lambda c: -c[2])
+        return causes(self._states[self.stage])
 
     def stage_curve(self, stage: str, times: Array) -> Array:
         """R(t) of any reported stage."""
@@ -155,31 +138,21 @@ class LifecycleResult(Model):
         return stages.size_of_case(self._data, [*varied, *self._maintenance])
 
     def _evidence(self) -> list[Evidence]:
-        found, cases = [], self._states[self.stage].cases
-        sources = [state.module_source for state in self._states_in_use()]
-        holder = {
-            at: Input("maintenance", new, "value")
-            for at, new in self._maintenance.items()
-            if isinstance(new, int) and self.stage == "maintenance"
-        }
-        for table in ("testing", "operation"):
-            runs, failures = (cases.column(table, column)[:, 0] for column in ("runs", "failures"))
-            for row, j in enumerate(self._data.positions(table, "component")):
-                if any(source[j] == f"{table}, Nelson" for source in sources):
-                    drawn, total = Input(table, row, "failures"), Input(table, row, "runs")
-                    label = f"{table}: {self._data[table].label(row)}, runs and failures"
-                    prior = priors.failed_runs(failures[row], runs[row])
-                    found.append(
-                        Evidence(
-                            label, prior, [holder.get(drawn, drawn)], [holder.get(total, total)]
-                        )
-                    )
-        return found
-
-    def _states_in_use(self) -> list[stages.State]:
-        """The stage shown and, where its measurements are carried forward, the one before."""
-        carried = self.stage == "maintenance" and len(self._data["operation_users"])
-        return [self._states[stage] for stage in [self.stage, "operation"][: 1 + bool(carried)]]
+        states, holders = [self._states[self.stage]], {}
+        if self.stage == "maintenance":
+            numbers = {at: row for at, row in self._maintenance.items() if isinstance(row, int)}
+            holders = {at: Input("maintenance", row, "value") for at, row in numbers.items()}
+            if len(self._data["operation_users"]):  # measurements are scaled against that stage
+                states.insert(0, self._states["operation"])
+        found = {}
+        for count in (count for state in states for count in state.counts()):
+            failures, runs = (Input(count.table, count.row, name) for name in ("failures", "runs"))
+            label = f"{count.table}: {self._data[count.table].label(count.row)}, runs and failures"
+            prior = priors.failed_runs(count.failures, count.runs)
+            found[label] = Evidence(
+                label, prior, [holders.get(failures, failures)], [holders.get(runs, runs)]
+            )
+        return list(found.values())
 
     def _sites(self, stage: str) -> list[str]:
         return [site or _NO_SITE for site in self._states[stage].cases.texts("users", "site")]
@@ -198,10 +171,8 @@ class LifecycleResult(Model):
         reliability, availability, steady = Probability.of(index["reliability"]), None, None
         if not math.isnan(downtime := float(found.cases.setting("downtime")[0])):
             down = index["failure_rate"] * downtime if downtime else 0.0
-            availability, steady = (
-                Probability.of(index["availability"]),
-                Probability.of(math.log1p(down)),
-            )
+            availability = Probability.of(index["availability"])
+            steady = Probability.of(math.log1p(down))
             if down > 1:
                 data.warnings.append(
                     f"At the {stage} stage T1 is longer than T2, so S is shown as 0."

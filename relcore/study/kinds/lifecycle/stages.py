@@ -1,6 +1,6 @@
 """From the tables to the formulas, stage by stage, in any number of cases."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,6 +12,17 @@ from relcore.study.kinds.lifecycle.declaration import ENVIRONMENT, STAGES
 
 _ORDER = list(STAGES)
 _NEVER = 1e300
+
+
+@dataclass(frozen=True)
+class Count:
+    """The runs and failures, in a row of testing or operation, behind a module's figure."""
+
+    table: str
+    row: int
+    component: int
+    failures: float
+    runs: float
 
 
 @dataclass(frozen=True)
@@ -28,6 +39,14 @@ class State:
     measured: Array
     user_hazard: Array
     """−ln R_i(t)."""
+
+    def counts(self) -> Iterator[Count]:
+        """The counts that are in force at this stage."""
+        for table in ("testing", "operation"):
+            failures, runs = (self.cases.column(table, name)[:, 0] for name in ("failures", "runs"))
+            for row, j in enumerate(self.cases.data.positions(table, "component").tolist()):
+                if self.module_source[j] == f"{table}, Nelson":
+                    yield Count(table, row, j, failures[row], runs[row])
 
     def index(self, key: str) -> Array:
         """A headline index; as a hazard if it is a probability."""

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+from functools import cache
 from typing import TYPE_CHECKING
 
 from relcore.formulas.hazard import Probability
 from relcore.formulas.rates import runs_to_demonstrate
-from relcore.study.display import ResultTable, level
+from relcore.study.display import ResultTable
 from relcore.study.faults import listing
 
 if TYPE_CHECKING:
@@ -20,17 +22,28 @@ def stages(result: LifecycleResult) -> ResultTable:
     T2 = 1/y and S = (T2 − T1)/T2. The relative sd is the sample standard deviation over the
     stages, divided by the mean.
     """
-    unit, spread = result._data.unit, list(result.relative_sd.values())
-    rows: list[tuple[object, ...]] = []
-    for name, s in result.stages.items():
-        missed = [target.removeprefix("min_") for target, met in s.targets_met.items() if not met]
-        verdict = f"✗ {', '.join(missed)}" if missed else "✓ pass" if s.targets_met else ""
-        indices = s.static_reliability, s.reliability, s.availability, s.steady_availability
-        rows.append((name, *indices, s.failure_rate, s.mtbf, verdict))
-    if len(rows) > 1:
-        rows.append(("relative sd", *spread, None, None, None, ""))
-    headers = "stage", "R", "R(t)", "S", "1/(1+y·T1)", f"y ({unit('rate')})", f"T2 ({unit('time')})"
-    return ResultTable("Indices by stage", (*headers, "targets"), rows)
+    records = [
+        {
+            "stage": name,
+            "R": stage.static_reliability,
+            "R(t)": stage.reliability,
+            "S": stage.availability,
+            "1/(1+y·T1)": stage.steady_availability,
+            f"y ({result._units.rate})": stage.failure_rate,
+            f"T2 ({result._units.time})": stage.mtbf,
+            "targets": _verdict(stage.targets_met),
+        }
+        for name, stage in result.stages.items()
+    ]
+    if len(records) > 1:
+        spread = dict(zip(("R", "R(t)", "S"), result.relative_sd.values(), strict=True))
+        records.append(dict.fromkeys(records[0]) | {"stage": "relative sd", "targets": ""} | spread)
+    return ResultTable.of("Indices by stage", records)
+
+
+def _verdict(targets_met: Mapping[str, bool]) -> str:
+    missed = [target.removeprefix("min_") for target, met in targets_met.items() if not met]
+    return f"✗ {', '.join(missed)}" if missed else "✓ pass" * bool(targets_met)
 
 
 def sites(result: LifecycleResult) -> ResultTable:
@@ -44,22 +57,20 @@ def users(result: LifecycleResult) -> ResultTable:
     """R_i is the chance that one of the user's runs succeeds, and λ_i = −ln R_i(t)/t. A measured
     R_i replaces the computed one; later changes scale its 1 − R_i as they scale the computed one.
     """
-    state, time = result._states[result.stage], result._data.settings["time"]
-    sites, measured = result._sites(result.stage), set(state.measured.tolist())
-    failures, rates = state.run_failure[:, 0].tolist(), (state.user_hazard[:, 0] / time).tolist()
-    rows = [
-        (
-            user,
-            sites[i],
-            Probability(1 - failures[i], failures[i]),
-            lasting,
-            rates[i],
-            "measured" if i in measured else "computed",
-        )
+    state, sites = result._states[result.stage], result._sites(result.stage)
+    failure, rate = state.run_failure[:, 0], state.user_hazard[:, 0] / result.settings["time"]
+    records = [
+        {
+            "user": user,
+            "site": sites[i],
+            "R_i": Probability(1 - failure[i], failure[i]),
+            "R_i(t)": lasting,
+            f"λ_i ({result._units.rate})": rate[i],
+            "source": "measured" if i in state.measured else "computed",
+        }
         for i, (user, lasting) in enumerate(result.stages[result.stage].users.items())
     ]
-    headers = "user", "site", "R_i", "R_i(t)", f"λ_i ({result._data.unit('rate')})", "source"
-    return ResultTable(f"Users at the {result.stage} stage", headers, rows)
+    return ResultTable.of(f"Users at the {result.stage} stage", records)
 
 
 def modules(result: LifecycleResult) -> ResultTable:
@@ -69,23 +80,22 @@ def modules(result: LifecycleResult) -> ResultTable:
     """
     shown, sources = result.stages[result.stage], result._states[result.stage].module_source
     below = set(shown.modules_below_minimum)
-    rows = [
-        (
-            name,
-            *(s.modules[name] for s in result.stages.values()),
-            source,
-            "✗ below" * (name in below),
-        )
-        for name, source in zip(shown.modules, sources, strict=True)
+    source_of = dict(zip(shown.modules, sources, strict=True))
+    records = [
+        {
+            "component": name,
+            **{stage: found.modules[name] for stage, found in result.stages.items()},
+            f"source at {result.stage}": source_of[name],
+            "minimum": "✗ below" if name in below else "",
+        }
+        for name in sorted(shown.modules, key=shown.modules.__getitem__)
     ]
-    rows.sort(key=lambda row: shown.modules[str(row[0])])
     remark = " ".join(
         f"Below the minimum at {name}: {listing(stage.modules_below_minimum)}."
         for name, stage in result.stages.items()
         if stage.modules_below_minimum
     )
-    headers = "component", *result.stages, f"source at {result.stage}", "minimum"
-    return ResultTable("Module reliability, weakest first", headers, rows, remark)
+    return ResultTable.of("Module reliability, weakest first", records, remark)
 
 
 def causes(result: LifecycleResult) -> ResultTable:
@@ -94,7 +104,7 @@ def causes(result: LifecycleResult) -> ResultTable:
     """
     total = result.stages[result.stage].failure_rate
     rows = [(*cause, 100 * cause[2] / total) for cause in result.causes]
-    headers = "cause", "type", f"failures ({result._data.unit('rate')})", "share (%)"
+    headers = "cause", "type", f"failures ({result._units.rate})", "share (%)"
     return ResultTable("What costs the most failures", headers, rows)
 
 
@@ -102,28 +112,20 @@ def demonstration(result: LifecycleResult) -> ResultTable | None:
     """The fewest further runs, all without failure, after which the one-sided Clopper–Pearson
     lower bound on R_j reaches the minimum. The runs behind the module's present figure count.
     """
-    data, state = result._data, result._states[result.stage]
-    minimum, alpha = data.settings["min_module_reliability"], data.settings["alpha"]
+    minimum, alpha = result.settings["min_module_reliability"], result.settings["alpha"]
     if minimum is None:
         return None
-    counts = {}
-    for table in ("testing", "operation"):
-        runs, failures = (state.cases.column(table, name)[:, 0] for name in ("runs", "failures"))
-        for row, j in enumerate(data.positions(table, "component").tolist()):
-            if state.module_source[j] == f"{table}, Nelson":
-                counts[j] = int(failures[row]), int(runs[row])
-    further = {
-        seen: runs_to_demonstrate(minimum, *seen, alpha) for seen in {(0, 0), *counts.values()}
-    }
-    rows = [
-        (name, state.module_source[j], *(seen := counts.get(j, (0, 0)))[::-1], further[seen])
-        for j, name in enumerate(data["components"]["component"])
-    ]
-    return ResultTable(
-        f"Runs to demonstrate Rj ≥ {minimum:.12g} with {level(alpha)} confidence",
-        ("component", "present figure", "runs", "failures", "further failure-free runs"),
-        sorted(rows, key=lambda row: (not row[2], -(row[4] or 0))),
-    )
+    state = result._states[result.stage]
+    counts = {count.component: (int(count.failures), int(count.runs)) for count in state.counts()}
+    further = cache(lambda failures, runs: runs_to_demonstrate(minimum, failures, runs, alpha))
+    rows = []
+    for j, name in enumerate(result._data["components"]["component"]):
+        failures, runs = counts.get(j, (0, 0))
+        rows.append((name, state.module_source[j], runs, failures, further(failures, runs)))
+    rows.sort(key=lambda row: (not row[2], -(row[4] or 0)))
+    title = f"Runs to demonstrate R_j ≥ {minimum:.12g} with {result._units.level} confidence"
+    headers = "component", "present figure", "runs", "failures", "further failure-free runs"
+    return ResultTable(title, headers, rows)
 
 
-ALL = {table.__name__: table for table in (stages, sites, users, modules, causes, demonstration)}
+ALL = stages, sites, users, modules, causes, demonstration

@@ -204,10 +204,8 @@ class ReadinessResult(Model):
             return float(sum(number * price[eligible[option]] for option, number in plan.items()))
 
         def apply(plan: Mapping[int, int]) -> dict[str, Table]:
-            column, added = (
-                rows.positions["installed"],
-                {eligible[o]: n for o, n in plan.items() if n},
-            )
+            column = rows.positions["installed"]
+            added = {eligible[o]: n for o, n in plan.items() if n}
             cells = {(row, column): self._rows[row].installed + n for row, n in added.items()}
             return {"complexes": rows.table.with_cells(cells)}
 

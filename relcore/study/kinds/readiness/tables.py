@@ -100,4 +100,4 @@ def gains(result: ReadinessResult) -> ResultTable:
     )
 
 
-ALL = {table.__name__: table for table in (levels, groups, stations, influence, gains)}
+ALL = levels, groups, stations, influence, gains

@@ -65,4 +65,4 @@ def software(result: StructureResult) -> ResultTable | None:
     )
 
 
-ALL = {table.__name__: table for table in (blocks, weakest, software)}
+ALL = blocks, weakest, software
