@@ -148,10 +148,6 @@ def _run(options: argparse.Namespace) -> None:
     if output:
         from relcore.ui import report
 
-        if not output.resolve().parent.is_dir():
-            raise StudyError(
-                f"--output {output}: there is no folder {output.parent}. Create it first."
-            )
         replace_file(output, report.WRITERS[output.suffix.lower()](study))
     if options.json:
         print(json.dumps(result.to_dict(), indent=2, ensure_ascii=False, allow_nan=False))

@@ -253,3 +253,21 @@ def test_a_comparison_matches_rows_by_name():
         ("settings", "", "time", "100", "50"),
     ]
     assert found.indices.rows[0][-1] == close(math.exp(-50 * (1 / 9 + 0.00075)) - math.exp(-0.125))
+
+
+@pytest.mark.parametrize("label", ["b", "b / top", "#3"])
+def test_an_error_factor_follows_its_block_into_a_plan(label):
+    unsure = study(
+        {"time": 100},
+        blocks=PAIR.frame("blocks"),
+        uncertainty=f"table,row,column,ef|blocks,{label},mtbf,3",
+    )
+    planned = relcore.plan_redundancy(unsure, 0.99).study
+    assert list(relcore.uncertainty(planned, 100).priors) == ["blocks: b, mtbf"]
+
+
+def test_an_analysis_refuses_what_it_cannot_start_from():
+    assert relcore.sweep(PAIR, {"time": ["1 d"]}).values == close([math.exp(-0.03)])
+    assert "no value" in refusal(lambda: relcore.sweep(PAIR, {"time": [math.nan, 1]}))
+    assert "no number" in refusal(lambda: relcore.solve(PAIR, ("blocks", "top", "need"), 0.9))
+    assert "No row can" in refusal(lambda: relcore.plan_redundancy(relcore.example("bridge")))

@@ -84,8 +84,9 @@ def test_a_number_as_people_write_it(column, text, value):
         (CHANCE, "99.95", "percentage"),
         (TIME, "5 год", "a year in Russian and an hour in Ukrainian"),
         (TIME, "5 m", "no unit"),
-        (TIME, "1:30", "no unit"),
+        (TIME, "1:30", "hours or minutes"),
         (RATE, "5 h", "no unit"),
+        (RATE, "1:30:00", "no unit"),
     ],
 )
 def test_a_doubtful_number_is_refused(column, text, words):
@@ -131,6 +132,9 @@ def test_a_unit_in_a_cell_wins_over_the_headers():
         (["2/1/24 10:30 AM", "2/13/24"], {}),
         (["01/02/2024 10:30"], {"date_order": "day_first"}),
         (["1 февраля 2024 г. 13:30 МСК"], {}),
+        (["01/Feb/24 10:30 AM"], {}),
+        (["1 февраля 2024 г. в 10:30"], {}),
+        (["31.01.2024 24:00 -10:30"], {}),
         (["1 лютого 2024 10:30"], {}),
         (["Feb 1, 2024 10:30 UTC"], {}),
     ],

@@ -74,6 +74,7 @@ def test_outages_are_filtered_and_grouped_by_any_column():
         ({}, {"events": "start,end|2024-01-01 10:00Z,2024-01-01 11:00"}, ["time_zone"]),
         ({}, {"events": "start,end|45000.1,45000.2|45003,45004"}, ["look like dates"]),
         ({"filter": "impact = mayor"}, {"events": OUTAGES}, ['Did you mean "major"']),
+        ({"filter": "impact >= major"}, {"events": OUTAGES}, ["is no test"]),
         ({"group_by": "impakt"}, {"events": OUTAGES}, ['Did you mean "impact"']),
         ({}, {"counts": "from,to,failures|0,5,1|4,9,1"}, ["row 2", "overlaps"]),
         ({}, {"counts": "T,CFC|1,5|2,4"}, ["row 2", "less than"]),

@@ -1,16 +1,22 @@
 """The numeric inputs of a study, and an index computed with some of them changed."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from relcore.formulas import Array
 from relcore.study.data import Input
 from relcore.study.faults import StudyError
 from relcore.study.model import Model
+from relcore.study.parsing.columns import parse
 from relcore.study.references import can_vary
 from relcore.study.schema import Index, Kind
 from relcore.study.study import Study, assess
+from relcore.study.table import Cells
 
 InputName = str | tuple[str, str | int, str]
 """A setting's name, or a cell as (table, row, column)."""
@@ -59,6 +65,19 @@ class Subject:
         """An input's label, with its unit."""
         unit = self.data.unit(self.data.column_of(at).unit)
         return self.data.label(at) + (f" ({unit})" if unit else "")
+
+    def numbers(self, at: Input, values: ArrayLike) -> Array:
+        """Values for an input, as numbers. Only the study can say which of them are valid."""
+        column = replace(self.data.column_of(at), low=0, positive=False)
+        given = np.ravel(np.asarray(values, object))
+        if all(isinstance(value, Real) for value in given):
+            numbers = given.astype(float)
+        else:
+            numbers = parse(Cells.of(given.tolist()), column, "", self.data.locale).values
+        if not np.isfinite(numbers).all():
+            wrong = given[~np.isfinite(numbers)][0]
+            raise StudyError(f"{wrong!r} is no value for {self.label(at)}. Give numbers.")
+        return numbers
 
     def changed(self, values: Mapping[Input, float]) -> Study:
         """The study with these values written into it."""

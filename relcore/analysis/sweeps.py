@@ -94,11 +94,11 @@ def sweep(
     """An index at every value of one input, or at every pair of values of two.
 
     An input is a setting's name or a cell, as in ``{("blocks", "server", "mtbf"): [1e4, 1e5]}``.
-    Values are in the study's unit.
+    Numbers are in the study's unit; text is read like a cell.
     """
     subject = Subject(study, index)
     inputs = [subject.find(name) for name in ranges]
-    points = [np.atleast_1d(np.asarray(values, float)).ravel() for values in ranges.values()]
+    points = [subject.numbers(*pair) for pair in zip(inputs, ranges.values(), strict=True)]
     shape = [len(values) for values in points]
     if len(set(inputs)) not in {1, 2} & {len(inputs)} or not 0 < np.prod(shape) <= MAX_POINTS:
         raise StudyError(f"Sweep one input or two different ones, over 1 to {MAX_POINTS:,} points.")

@@ -108,8 +108,8 @@ def solve(
     subject = Subject(study, index)
     at, goal = subject.find(name), _target(subject, target)
     column, present, trials = subject.data.column_of(at), subject.data.value(at), count()
-    if math.isnan(present):
-        raise StudyError(f"{subject.label(at)} is blank. Give it a value to start from.")
+    if not present >= column.low:
+        raise StudyError(f"{subject.label(at)} holds no number. Give it one to start from.")
 
     def meets(value: float) -> bool | None:
         progress(min(next(trials) / 120, 0.99))
@@ -181,21 +181,23 @@ def plan_redundancy(
     goal, options, trials = _target(subject, target), subject.result._spares(), count()
     if options is None:
         raise StudyError("Spares can be planned for a structure or a readiness study only.")
+    if not options.labels:
+        raise StudyError(
+            "No row can take a spare: a copy of a shared item is the same item. Give a cost to "
+            "a group or a leaf that could be duplicated."
+        )
     chosen = np.argsort(-options.promise, kind="stable")[:MAX_OPTIONS].tolist()
     complete = len(chosen) == len(options.labels)
 
     def named(spares: redundancy.Spares) -> dict[int, int]:
         return {option: number for option, number in zip(chosen, spares, strict=True) if number}
 
-    def with_spares(spares: redundancy.Spares, trial: bool = False) -> Study:
-        """A trial drops the error factors, which it does not need and which name rows."""
-        return study.with_tables(
-            **options.apply(named(spares)), **{"uncertainty": {}} if trial else {}
-        )
+    def with_spares(spares: redundancy.Spares) -> Study:
+        return study.with_tables(**options.apply(named(spares)))
 
     def shortfall(spares: redundancy.Spares) -> float:
         progress(min(next(trials) / redundancy.MAX_TRIALS, 0.99))
-        return -subject.measure(with_spares(spares, trial=True))
+        return -subject.measure(with_spares(spares))
 
     found = redundancy.cheapest(shortfall, lambda s: options.cost(named(s)), len(chosen), -goal)
     needless = found.reached and not any(found.spares)

@@ -101,7 +101,7 @@ def uncertainty(
         raise StudyError(
             f"Use 100 to {MAX_DRAWS:,} draws and a seed from 0 up, not {draws} and {seed}."
         )
-    subject = Subject(study)
+    subject, draws, seed = Subject(study), int(draws), int(seed)
     result, settings, sources = subject.result, subject.data.settings, _sources(subject)
     if not sources:
         raise StudyError(

@@ -109,7 +109,7 @@ def renamed(study: Study, owner: str, old: str, new: str) -> tuple[Study, list[s
 
 
 def _relabelled(label: str, spec: TableSpec, owner: str, old: str, new: str) -> str:
-    """A row's label, such as ``cashier / sales``, with the part that belongs to ``owner`` renamed."""
+    """A row's label, such as ``cashier / sales``, with the part from ``owner`` renamed."""
     parts = [label] if label == old else [part.strip() for part in label.split("/")]
     owners = [spec.by_name[key].refers for key in spec.key]
     owners[:1] = [owners[0] or spec.name] if owners else []

@@ -9,9 +9,9 @@ import numpy as np
 
 from relcore.formulas import Array
 from relcore.study.faults import Fault, StudyError, listing, nearest, quote, suggestion
-from relcore.study.parsing import headers, moments, numbers, units
+from relcore.study.parsing import headers, moments, numbers
 from relcore.study.parsing.columns import Locale, Parsed, absent, parse
-from relcore.study.schema import Column, TableSpec, fold
+from relcore.study.schema import Column, TableSpec
 from relcore.study.table import Cells, Table
 
 _SUGGESTIONS, _FAULTS = 20, 1000
@@ -118,6 +118,12 @@ class Rows:
             raise StudyError(f"names several rows of {self.spec.name}. Write one of {choices}.")
         raise StudyError(f"is no row of {self.spec.name}. {suggestion(str(name), labels)}")
 
+    def holds_figures(self, position: int) -> bool:
+        """Whether a column holds numbers or dates, other than those that only number the rows."""
+        sample = [self.table.columns[position][row] for row in range(min(len(self), 20))]
+        ordinal = sample == [str(number) for number in range(1, len(sample) + 1)]
+        return not ordinal and all(map(numbers.looks_numeric, filter(None, sample))) and any(sample)
+
     def locate(self, row: int, column: str, problem: str) -> Fault:
         """A problem with the place and text of its cell."""
         at, position = int(self.source.used_rows[row]), self.position(column)
@@ -193,7 +199,7 @@ class Rows:
                 self.matrix[header] = self._parse(self.spec.matrix, header, position, "")
             elif self.table.columns[position].blank or headers.is_remark(header):
                 continue
-            elif self.spec.matrix and fold(header) not in headers.TOTALS:
+            elif self.spec.matrix and not headers.is_total(header):
                 problem = self.unknown(header, names, self.spec.matrix.refers)
                 self.table_fault(problem, header or f"{position + 1}, without a header,")
             elif near := self._misspelt(header):
@@ -202,13 +208,13 @@ class Rows:
                     "own, put # before its header.",
                     header,
                 )
-            elif not self.spec.free_columns:
+            elif not self.spec.free_columns or self.holds_figures(position):
                 unused.append(quote(header) if header else f"column {position + 1}")
         if unused:
             self.warnings.append(f"{self.spec.name}: kept but not used: {listing(unused)}.")
 
     def _misspelt(self, header: str) -> str | None:
-        name = fold(units.split_header(header)[0])
+        name = headers.spelling(header)[0]
         lacking = {s: c for s, c in self.spec.headers.items() if len(s) > 3 and not self.has(c)}
         swapped = [s for s in lacking if sorted(s) == sorted(name) and s[0] == name[0]]
         near = swapped[0] if swapped else nearest(name, lacking, cutoff=0.82)

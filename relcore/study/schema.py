@@ -47,6 +47,8 @@ class Column:
     words: Mapping[str, float] = field(default_factory=dict)
     refers: str = ""
     """The table whose names this column uses."""
+    before_unit: str = ""
+    """Aliases that count only with a unit after them, as drive does in drive_days."""
     symbol: str = ""
     fixed: bool = False
     """Whether the number shapes the model or judges it, and so cannot differ between cases."""
@@ -101,6 +103,17 @@ class TableSpec:
     def headers(self) -> dict[str, str]:
         """Every folded spelling of the columns' names."""
         return spellings((column.name, column.aliases) for column in self.columns)
+
+    @cached_property
+    def headers_with_unit(self) -> dict[str, str]:
+        """The spellings that need a unit after them."""
+        return spellings((column.name, column.before_unit) for column in self.columns)
+
+    @cached_property
+    def spelling_ranks(self) -> dict[str, int]:
+        """A column's own name comes first, and then its aliases in their order."""
+        ranked = (enumerate([c.name, *c.aliases.split("|")]) for c in self.columns)
+        return {fold(name): rank for names in ranked for rank, name in names}
 
 
 @dataclass(frozen=True)

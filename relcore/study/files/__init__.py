@@ -15,6 +15,8 @@ class Sheet:
     separator: str = ""
     """What divided the cells of a text file."""
     notes: list[str] = field(default_factory=list)
+    saved: bool = False
+    """Whether its study states a format, as saved ones do. Then every row of its table is data."""
 
 
 def too_large(name: str, what: str = f"{limits.CELLS:,} cells") -> StudyError:

@@ -11,6 +11,8 @@ from relcore.study.parsing import headers, units
 from relcore.study.schema import Kind, TableSpec, fold
 from relcore.study.table import Table
 
+_MULTIPLIER = re.compile(r"10[\^-]\S*\d|1e-?\d", re.IGNORECASE)
+
 
 @dataclass(frozen=True)
 class Choices:
@@ -39,7 +41,7 @@ def preview(sheet: Sheet, spec: TableSpec | None) -> tuple[int | None, list[str]
     top = layout.header_row(sheet, spec)
     if top is None:
         return None, [""] * max(map(len, sheet.rows))
-    return top, list(sheet.rows[top])
+    return top, layout.header_cells(sheet, top)
 
 
 def chosen_table(sheet: Sheet, kinds: Sequence[Kind], choices: Choices) -> tuple[str, Table]:
@@ -77,5 +79,9 @@ def _renamed(header: str, name: str) -> str:
     """A header keeps its unit under its new name. With no name, its column is set aside."""
     if not name:
         return f"# {header}".strip()
-    unit = units.split_header(header)[1]
-    return f"{name} ({unit})" if units.is_unit(unit) and not units.split_header(name)[1] else name
+    if units.split_header(name)[1]:
+        return name
+    rest, unit = units.split_header(header)
+    if _MULTIPLIER.search(units.plain_signs(rest)):  # refused as a unit, where it would be lost
+        return f"{name} ({re.sub(r'[()]', '', header)})"
+    return f"{name} ({unit})" if units.is_unit(unit) else name

@@ -11,7 +11,7 @@ from typing import Any
 from relcore.study import limits
 from relcore.study.faults import StudyError
 from relcore.study.files import Sheet, too_large
-from relcore.study.parsing import numbers, units
+from relcore.study.parsing import moments, numbers, units
 from relcore.study.table import cell_text
 
 _ALIGNED, _SPACE, _NONE = "  ", " ", "\0"
@@ -21,11 +21,15 @@ _WORD = re.compile(r"\S+(?:[ \xa0\u202f]\S+)*")
 # A spreadsheet may run what follows the start of a cell, or anything that it might split at.
 _RUNNABLE = re.compile(r"""(?:^|(?<=[;,\t\n]))(?='*[ "]{0,9}[=+\-@])""")
 _DEFUSED = re.compile(r"""(?:^|(?<=[;,\t\n]))'(?='*[ "]{0,9}[=+\-@])""")
+_NOT_PARTED_BY_SPACE = re.compile(r"[;\t]|[^\d],|,[^\d]|\d \d\d?:\d\d")
 _SIGNED_NUMBER = re.compile(r"[+-]\d[\d.]*(?:e[+-]?\d+)?")
 
+Known = Callable[[Sequence[str]], int]
+"""Counts the cells of a row that are known headers, which show the separator."""
 
-def read(text: str, name: str, known: Callable[[Sequence[str]], int]) -> Sheet:
-    """``known`` counts the cells of a row that are known headers, which show the separator."""
+
+def read(text: str, name: str, known: Known) -> Sheet:
+    """The rows of a text, parted by the separator that it declares or shows."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n|$)', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
@@ -36,7 +40,7 @@ def read(text: str, name: str, known: Callable[[Sequence[str]], int]) -> Sheet:
 
 
 def split(
-    text: str, separator: str, name: str, known: Callable[[Sequence[str]], int], strict: bool = True
+    text: str, separator: str, name: str, known: Known, strict: bool = True
 ) -> list[list[str]]:
     """Clean cells, without the blank ones at the end of each row."""
     gaps = (
@@ -51,6 +55,7 @@ def split(
         if separator == _ALIGNED:
             raw: Iterable[list[str]] = _aligned(text.split("\n"), known)
         else:
+            # The mark comes back as a row of its own unless a quotation mark is left open.
             source = io.StringIO(text + "\n\ue000" * strict)
             raw = csv.reader(source, delimiter=separator, skipinitialspace=True)
         for cells in raw:
@@ -59,9 +64,9 @@ def split(
             rows.append(trimmed([cell_text(_DEFUSED.sub("", c) if "'" in c else c) for c in cells]))
         if strict and separator != _ALIGNED and rows.pop() != ["\ue000"]:
             raise csv.Error
-    except (csv.Error, ValueError) as error:
-        if isinstance(error, StudyError):
-            raise
+    except StudyError:
+        raise
+    except (csv.Error, ValueError):
         raise StudyError(
             f"{name}, line {len(rows) + 1}: a quotation mark is never closed, or a cell is far "
             "too long. Correct that line."
@@ -91,48 +96,48 @@ def write(rows: Iterable[Sequence[Any]]) -> str:
     return "".join(lines)
 
 
-def _separator(sample: str, known: Callable[[Sequence[str]], int]) -> str:
-    """The one that gives the most known headers, and then the most rows of one width.
+def _separator(sample: str, known: Known) -> str:
+    """The one that gives the most known headers, and then the most rows of one width."""
+    return max(_SEPARATORS, key=lambda separator: _merit(sample, separator, known))
 
-    A comma is not taken for a separator in a lone column of ``0,3`` or under ``time, h``.
-    """
 
-    def merit(separator: str) -> tuple[int, bool, float]:
-        try:
-            rows = [row for row in split(sample, separator, "", known, strict=False) if row]
-        except StudyError:
-            rows = []
-        if not rows:
-            return -1, False, 0
-        header = max(rows, key=known)
-        width, count = Counter(map(len, rows)).most_common(1)[0]
-        if separator == _NONE:
-            lone = sum(_is_value(row[0]) for row in rows)
-            return known(header), 2 * lone >= len(rows), lone / len(rows)
-        if separator in ",  " and len(header) == 2 and units.is_unit(header[1]):
-            return -1, False, 0
-        several = len(header) > 1 if known(header) else width > 1
-        if not several and not (
-            separator in ",;" and all(line.endswith(separator) for line in sample.splitlines())
-        ):
-            return -1, False, 0
-        regular = count / len(rows)
-        if separator == _SPACE:
-            return (known(header) if len(header) == width and regular > 0.7 else -1), False, regular
-        return known(header), True, 1 if known(header) else regular - 0.3 * (separator == ",")
-
-    return max(_SEPARATORS, key=merit)
+def _merit(sample: str, separator: str, known: Known) -> tuple[int, bool, float]:
+    """Known headers, whether the separator is plausible at all, and how regular the rows are."""
+    useless = -1, False, 0.0
+    try:
+        rows = [row for row in split(sample, separator, "", known, strict=False) if row]
+    except StudyError:
+        return useless
+    if not rows:
+        return useless
+    header = max(rows, key=known)
+    if separator == _NONE:  # a lone column, perhaps of decimal commas
+        values = sum(_is_value(row[0]) for row in rows) / len(rows)
+        return known(header), values >= 0.5, values
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    regular = count / len(rows)
+    if separator in (",", _SPACE, _ALIGNED) and len(header) == 2 and units.is_unit(header[1]):
+        return useless  # time, h
+    if separator == _SPACE:
+        fits = (
+            len(header) == width > 1 and regular > 0.7 and not _NOT_PARTED_BY_SPACE.search(sample)
+        )
+        return (known(header), False, regular) if fits else useless
+    trailing = all(line.endswith(separator) for line in sample.splitlines())
+    if (len(header) if known(header) else width) == 1 and not trailing:
+        return useless
+    return known(header), True, 1 if known(header) else regular - 0.3 * (separator == ",")
 
 
 def _is_value(text: str) -> bool:
     try:
         unit = numbers.read(text).unit
     except ValueError:
-        return False
+        return moments.is_moment(text)
     return not unit or units.is_unit(unit)
 
 
-def _aligned(lines: list[str], known: Callable[[Sequence[str]], int]) -> list[list[str]]:
+def _aligned(lines: list[str], known: Known) -> list[list[str]]:
     """Cells parted by two or more spaces. In a row with blanks, each goes under its header."""
 
     def words(line: str) -> list[re.Match[str]]:

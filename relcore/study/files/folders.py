@@ -25,6 +25,8 @@ def holds_table(file: str, names: Collection[str]) -> bool:
 
 def replace_file(path: Path, content: bytes) -> None:
     """Write beside the file, and then rename over it."""
+    if not path.resolve().parent.is_dir():
+        raise StudyError(f"{path} cannot be written: there is no folder {path.parent}. Create it.")
     path = path.resolve()
     draft = _beside(path, "new")
     try:

@@ -1,6 +1,5 @@
-"""Finds the table in a sheet, among titles, blank rows, totals and notes."""
+"""Finds the table in a sheet, among titles, rows of units, totals and notes."""
 
-import math
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -9,14 +8,17 @@ from typing import NamedTuple
 
 from relcore.study.faults import Fault, StudyError, listing, quote
 from relcore.study.files import Sheet
-from relcore.study.parsing import headers, numbers, units
-from relcore.study.schema import TableSpec, fold
+from relcore.study.parsing import headers, moments, numbers, units
+from relcore.study.schema import TableSpec
 from relcore.study.table import Table
 
 _SEARCHED = 100
-_NOTE_WORDS = "notes?|sources?|примечани[ея]|источник|примітк[аи]|джерело"
-_NOTE = re.compile(rf"[#*]|//|({_NOTE_WORDS})\b", re.IGNORECASE)
 _RULE = re.compile(r"[-=_+:| ]*")
+_NOTE = re.compile(
+    r"[#*]|//|(notes?|sources?|источник|джерело) ?:|(примечани[ея]|примітк[аи])\b"
+    r"|(prepared|checked|approved) by|(составил|проверил|утвердил|исполнитель|склав|перевірив)",
+    re.IGNORECASE,
+)
 
 
 class _Line(NamedTuple):
@@ -33,6 +35,9 @@ class _Line(NamedTuple):
     def has_numbers(self) -> bool:
         return any(map(numbers.looks_numeric, self.cells))
 
+    def __str__(self) -> str:
+        return f"line {self.number} {quote(' '.join(self.filled))}"
+
 
 def _lines(sheet: Sheet, start: int, stop: int | None = None) -> list[_Line]:
     rows = enumerate(sheet.rows[start:stop], start + 1)
@@ -44,16 +49,23 @@ def columns_in(row: Sequence[str], spec: TableSpec) -> set[str]:
     return {found[0] for cell in row[:200] if (found := headers.identify(cell[:200], spec))}
 
 
+def header_cells(sheet: Sheet, at: int) -> list[str]:
+    """A row as a header. In a header of two rows, the upper one fills the lower one's blanks."""
+    row, above = sheet.rows[at], _lines(sheet, max(at - 1, 0), at)
+    if not above or len(above[0].filled) < 2 or above[0].has_numbers:
+        return list(row)
+    return [own or upper for own, upper in zip_longest(row, above[0].cells, fillvalue="")]
+
+
 def header_row(sheet: Sheet, spec: TableSpec | None) -> int | None:
     """The row that names the most columns; or else the first full row, unless it holds numbers."""
     if not (lines := _lines(sheet, 0, 10 * _SEARCHED)[:_SEARCHED]):
         return None
     if spec:
-        best = max(
-            lines, key=lambda line: (len(columns_in(line.cells, spec)), len(line.filled) > 1)
-        )
-        if columns_in(best.cells, spec):
-            return best.number - 1
+        named = [columns_in(header_cells(sheet, line.number - 1), spec) for line in lines]
+        best = max(range(len(lines)), key=lambda at: (len(named[at]), len(lines[at].filled) > 1))
+        if named[best]:
+            return lines[best].number - 1
     width = Counter(len(line.filled) for line in lines).most_common(1)[0][0]
     if spec and spec.matrix:  # its corner may be blank, and its names may be numbers
         return next(line for line in lines if len(line.filled) >= width - 1).number - 1
@@ -69,79 +81,107 @@ def header_row(sheet: Sheet, spec: TableSpec | None) -> int | None:
 def find_table(sheet: Sheet, spec: TableSpec, top: int | None, names: Sequence[str] = ()) -> Table:
     """The table under row ``top``, with ``names`` in place of its headers if they are given.
 
-    Whatever is passed over and could have been data is put in the sheet's notes.
+    Whatever is passed over and could have mattered is put in the sheet's notes.
     """
-    head = list(names or (() if top is None else sheet.rows[top]))
-    above = _lines(sheet, 0, top or 0)
-    body = [line for line in _lines(sheet, 0 if top is None else top + 1) if not _is_rule(line)]
-    if body and (in_units := _units_row(body[0], head, spec)) is not None:
-        head, body = in_units, body[1:]
-    end = _start_of_notes(body)
-    if end and _is_total(body[end - 1], body[: end - 1], head, spec):
-        end -= 1
-    skipped = [line for line in above if line.has_numbers and _could_be_data(line, head)]
-    if skipped := skipped + body[end:]:
-        shown = (f"line {line.number} {quote(' '.join(line.filled))}" for line in skipped)
-        sheet.notes.append(f"{spec.name}: not read as data: {listing(shown, 3)}.")
-    body = body[:end]
+    head = list(names or (() if top is None else header_cells(sheet, top)))
+    above, body = _lines(sheet, 0, top or 0), _lines(sheet, 0 if top is None else top + 1)
+    skipped = [line for line in above if line.has_numbers and len(line.filled) >= len(head)]
+    end = _start_of_notes(body, needs_gap=sheet.saved)
+    body, skipped = body[:end], skipped + body[end:]
+    totals = _totals(body)
+    if sheet.saved:
+        _note(sheet, spec, "read as data, although it looks like a total", totals)
+    else:
+        head, body = _finish_header(
+            head, above, [line for line in body if not _is_rule(line)], spec
+        )
+        totals += body[:1] * _numbers_the_columns(body, head)
+        dropped = {line.number for line in totals}
+        body, skipped = [line for line in body if line.number not in dropped], skipped + totals
+    _note(sheet, spec, "not read as data", sorted(skipped))
+    if not any((found := headers.identify(header, spec)) and found[1] for header in head):
+        titles = [line for line in above if any(map(_names_a_unit, line.cells))]
+        _note(sheet, spec, "a unit counts only in a header or a cell, and so not in", titles)
     _refuse_overflow(sheet, spec, [line for line in body if len(line.cells) > len(head)])
     table = Table.from_rows(head, [line.cells for line in body], [line.number for line in body])
     used = [at for at, header in enumerate(table.headers) if header or not table.columns[at].blank]
     return table.select(used)
 
 
+def _note(sheet: Sheet, spec: TableSpec, what: str, lines: Sequence[_Line]) -> None:
+    if lines:
+        sheet.notes.append(f"{spec.name}: {what}: {listing(map(str, lines), 3)}.")
+
+
 def _is_rule(line: _Line) -> bool:
     return len(text := "".join(line.cells)) > 2 and bool(_RULE.fullmatch(text))
 
 
-def _could_be_data(line: _Line, head: Sequence[str]) -> bool:
-    values = line.cells[1:] or line.cells
-    return len(line.filled) >= len(head) and all(map(numbers.looks_numeric, values))
+def _names_a_unit(cell: str) -> bool:
+    return units.is_unit(units.split_header(cell)[1] or cell[:40])
 
 
-def _holds_numbers(header: str, spec: TableSpec) -> bool:
-    found = headers.identify(header, spec)
-    return spec.by_name[found[0]].numeric if found else bool(spec.matrix and header)
+def _finish_header(
+    head: list[str], above: list[_Line], body: list[_Line], spec: TableSpec
+) -> tuple[list[str], list[_Line]]:
+    """Take in a row of units below or above the header, or the lower half of merged headers."""
+    if body and (finished := _with_units(head, body[0], spec)) is not None:
+        return finished, body[1:]
+    return (above and _with_units(head, above[-1], spec)) or head, body
 
 
-def _units_row(line: _Line, head: Sequence[str], spec: TableSpec) -> list[str] | None:
-    """The headers with their units, if the line holds nothing but units such as h and 1/h."""
-    pairs = list(zip_longest(head, (cell.strip("()[]-") for cell in line.cells), fillvalue=""))
-    given = [(header, unit) for header, unit in pairs if unit]
-    if spec.matrix or not all(_holds_numbers(h, spec) and units.is_unit(u) for h, u in given):
+def _with_units(head: list[str], line: _Line, spec: TableSpec) -> list[str] | None:
+    cells = (cell.strip("()[]-") for cell in line.cells)
+    pairs = [(h, "" if cell == h else cell) for h, cell in zip_longest(head, cells, fillvalue="")]
+    if not any(cell for _, cell in pairs):
+        return head
+    given = {
+        at: cell
+        for at, (header, cell) in enumerate(pairs)
+        if cell and (found := headers.identify(header, spec)) and spec.by_name[found[0]].numeric
+    }
+    known = all(units.is_unit(cell) or units.is_counter(cell) for cell in given.values())
+    if line.has_numbers or not known or not any(map(units.is_unit, given.values())):
         return None
-    return [f"{header} ({unit})" if unit else header for header, unit in pairs]
+    return [f"{header} ({given[at]})" if at in given else header for at, header in enumerate(head)]
 
 
-def _start_of_notes(body: Sequence[_Line]) -> int:
-    """Notes close the sheet, hold no numbers, and follow a blank row or say that they are notes."""
+def _numbers_the_columns(body: Sequence[_Line], head: Sequence[str]) -> bool:
+    """Whether the first row is the 1, 2, 3 that standards put under a header."""
+    if len(body) < 2 or len(head) < 2:
+        return False
+    following = numbers.plain_or_text(body[1].filled[0])
+    counts_on = isinstance(following, float) and following > 1
+    numbered = [str(at) for at, _ in enumerate(filter(None, head), 1)]
+    return body[0].filled == numbered and not counts_on
+
+
+def _start_of_notes(body: Sequence[_Line], needs_gap: bool) -> int:
+    """Notes close the sheet, and follow a blank row or say that they are notes."""
     start = len(body)
     for at in range(len(body) - 1, 0, -1):
         line, text = body[at], body[at].filled[0]
-        marked = bool(_NOTE.match(text))
-        if line.has_numbers or (len(line.filled) > 1 and not marked):
+        marked = bool(_NOTE.match(text)) and not line.has_numbers
+        lone = len(line.filled) == 1
+        words = lone and not line.has_numbers
+        signed_on = lone and moments.is_moment(text) and not moments.is_moment(body[0].filled[0])
+        if not (marked or words or signed_on):
             break
         apart = line.number > body[at - 1].number + 1
-        if " " in text and (apart or marked):
+        wordy = " " in text or not lone
+        if (apart and (wordy or marked or signed_on)) or (marked and wordy and not needs_gap):
             start = at
     return start
 
 
-def _is_total(line: _Line, above: Sequence[_Line], head: Sequence[str], spec: TableSpec) -> bool:
-    """A total says so, and either holds a column's sum or has its label in place of a number."""
-    labels = [at for at, cell in enumerate(line.cells) if fold(cell[:20]) in headers.TOTALS]
-    if not labels or len(above) < 2:
-        return False
-    for at, (header, cell) in enumerate(zip(head, line.cells, strict=False)):
-        if _holds_numbers(header, spec):
-            parts = [numbers.plain_or_text("".join(row.cells[at : at + 1])) for row in above]
-            total = sum(p for p in parts if isinstance(p, float))
-            stated = numbers.plain_or_text(cell)
-            if at in labels or (
-                isinstance(stated, float) and math.isclose(stated, total, rel_tol=1e-3)
-            ):
-                return True
-    return False
+def _totals(body: Sequence[_Line]) -> list[_Line]:
+    """Rows that begin with a word such as Total or Average, and go on with numbers."""
+    labelled = [line for line in body[1:] if headers.is_total(line.filled[0])]
+    return [
+        line
+        for line in labelled
+        if line.has_numbers and not any(map(moments.is_moment, line.cells))
+    ]
 
 
 def _refuse_overflow(sheet: Sheet, spec: TableSpec, too_long: Sequence[_Line]) -> None:

@@ -14,7 +14,7 @@ from relcore.study.files import Sheet, layout, recognition
 from relcore.study.files.choices import Choices, chosen_sheet, chosen_table
 from relcore.study.files.sheets import files_at, read_sheets
 from relcore.study.kinds import KINDS
-from relcore.study.parsing import headers, numbers
+from relcore.study.parsing import headers, numbers, units
 from relcore.study.schema import Kind, TableSpec, fold
 from relcore.study.study import Study, kind_named
 from relcore.study.table import Table
@@ -45,7 +45,9 @@ def assemble(sheets: Sequence[Sheet], choices: Choices) -> Study:
     front = [sheet for sheet in sheets if recognition.is_settings(sheet)][:1]
     rest = [sheet for sheet in sheets if not front or sheet is not front[0]]
     given = _settings(front[0]) if front else settings.EMPTY
-    declared = settings.identity(given)
+    declared, saved = settings.identity(given), "format" in settings.written(given)
+    for sheet in sheets:
+        sheet.saved = saved
     kinds = [kind_named(named)] if (named := declared or choices.kind) else list(KINDS.values())
     if choices.sheet or choices.table or choices.columns:
         rest = [chosen_sheet(rest, choices.sheet)]
@@ -59,18 +61,20 @@ def assemble(sheets: Sequence[Sheet], choices: Choices) -> Study:
     if not declared:
         given = settings.changed(given, kind, {"kind": kind.name})
     study = Study(given, tables, notes=notes)
-    doubtful = any(_marks_in_doubt(sheet, "format" in study.settings) for sheet in front + rest)
+    doubtful = any(map(_marks_in_doubt, front + rest))
     if doubtful and not study.settings.get("decimal"):
         return study.with_settings(decimal="ask")
     return study
 
 
 def _settings(sheet: Sheet) -> Table:
-    """Two columns of names and values need no header."""
+    """Names, values and perhaps units need no header."""
     for at, row in enumerate(sheet.rows[:100]):
         if len(row) > 1 and "value" in layout.columns_in(row, SETTINGS_TABLE):
             return layout.find_table(sheet, SETTINGS_TABLE, at)
-    return layout.find_table(sheet, SETTINGS_TABLE, None, settings.EMPTY.headers)
+    third = [row[2] for row in sheet.rows if len(row) > 2]
+    names = [*settings.EMPTY.headers, *["unit"] * any(map(units.is_unit, third))]
+    return layout.find_table(sheet, SETTINGS_TABLE, None, names)
 
 
 def _as_found(
@@ -123,9 +127,9 @@ def _rooted(blocks: Table, spec: TableSpec, notes: list[str]) -> Table:
     return replace(table, lines=[*(blocks.lines or ()), 0])
 
 
-def _marks_in_doubt(sheet: Sheet, saved_by_relcore: bool) -> bool:
+def _marks_in_doubt(sheet: Sheet) -> bool:
     """Whether 1.234 stands in a file of the decimal-comma world, or 1,234 is text in a workbook."""
-    if sheet.separator == "," or (saved_by_relcore and not sheet.separator):
+    if sheet.separator == "," or (sheet.saved and not sheet.separator):
         return False
     cells = {cell for row in sheet.rows for cell in row if len(cell) < 20}
     if not sheet.separator:

@@ -38,7 +38,8 @@ def recognise(sheet: Sheet, kinds: Sequence[Kind], trust_names: bool = False) ->
     """
     if sheet.name.startswith("#"):
         return None
-    rows = [row for row in sheet.rows[:200] if known_headers(row)][:20]
+    tops = [at for at, row in enumerate(sheet.rows[:200]) if known_headers(row)][:20]
+    rows = [layout.header_cells(sheet, at) for at in tops]
     merits, most_named = {}, 0
     for kind in kinds:
         for spec in kind.tables:

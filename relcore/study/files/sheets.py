@@ -15,7 +15,9 @@ from relcore.study.parsing import headers
 from relcore.study.table import cell_text
 
 SPECS = (SETTINGS_TABLE, *(spec for kind in KINDS.values() for spec in kind.tables))
-_HEADERS = frozenset(spelling for spec in SPECS for spelling in spec.headers)
+_HEADERS = frozenset(
+    spelling for spec in SPECS for spelling in (*spec.headers, *spec.headers_with_unit)
+)
 _TOO_LARGE = f"{limits.FILE_BYTES // 10**6} MB"
 
 

@@ -10,9 +10,10 @@ from typing import Any
 from xml.etree import ElementTree
 
 from relcore.study import limits
-from relcore.study.faults import StudyError
+from relcore.study.faults import StudyError, listing, quote
 from relcore.study.files import Sheet, too_large
 from relcore.study.files.delimited import trimmed
+from relcore.study.parsing import units
 from relcore.study.parsing.numbers import plain_or_text
 from relcore.study.table import cell_text
 
@@ -24,6 +25,7 @@ _UNCALCULATED = re.compile(
 )
 _PLACEHOLDER = re.compile(rb'<c r="(\w+)"[^>]*><f[^>]*>[^<]*</f><v>0</v>')
 """What libraries that cannot calculate write for a formula."""
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
@@ -51,10 +53,22 @@ def _xml(archive: zipfile.ZipFile, member: str) -> bytes:
 
 
 def _shown(value: Any, number_format: str | None) -> Any:
-    """A percentage keeps its sign, or a header such as "os, %" would scale it twice."""
-    if type(value) in (int, float) and "%" in re.sub(r'"[^"]*"|\\.', "", number_format or ""):
+    """A number with the unit that its format shows. Without its sign, a percentage under a header
+    such as "os, %" would be scaled twice.
+    """
+    if type(value) not in (int, float) or number_format in (None, "General"):
+        return value
+    first = str(number_format).partition(";")[0]
+    if "%" in _LITERAL.sub("", first):
         return f"{Decimal(repr(value)).scaleb(2).normalize():f}%"
-    return value
+    unit = "".join(map("".join, _LITERAL.findall(first))).strip()
+    return f"{cell_text(value)} {unit}" if units.is_unit(unit) else value
+
+
+def _clock(seconds: float) -> str:
+    """A time of day or a duration, as xlsx gives it."""
+    minutes, rest = divmod(round(seconds, 3), 60)
+    return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:06.3f}".removesuffix(".000")
 
 
 def read_xlsx(archive: zipfile.ZipFile, content: bytes, name: str) -> list[Sheet]:
@@ -104,7 +118,7 @@ def read_xls(content: bytes, name: str) -> list[Sheet]:
     def value(cell: Any) -> Any:
         if cell.ctype == xlrd.XL_CELL_DATE:
             moment = xlrd.xldate_as_datetime(cell.value, book.datemode)
-            return moment if cell.value >= 366 else f"{round(cell.value * 86400, 3)} s"
+            return moment if cell.value >= 366 else _clock(cell.value * 86400)
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return xlrd.error_text_from_code[cell.value]
         if cell.ctype == xlrd.XL_CELL_NUMBER:
@@ -164,11 +178,13 @@ def _ods_rows(table: ElementTree.Element, merged: list[Merged], name: str) -> It
 def _ods_value(cell: ElementTree.Element) -> Any:
     kind = cell.get(f"{_OFFICE}value-type")
     if kind in ("float", "percentage", "currency") and "error" not in cell.attrib.values():
-        return _shown(float(cell.get(f"{_OFFICE}value", "")), "%" * (kind == "percentage"))
+        shown = re.search(r"[^\d\s.,]\D*$", "".join(cell.itertext()))
+        number_format = "%" if kind == "percentage" else f'"{shown[0]}"' if shown else None
+        return _shown(float(cell.get(f"{_OFFICE}value", "")), number_format)
     if kind == "date":
         return cell.get(f"{_OFFICE}date-value", "").replace("T", " ")
     if clock := re.fullmatch(r"PT(\d+)H(\d+)M([\d.]+)S", cell.get(f"{_OFFICE}time-value", "")):
-        return f"{3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3])!r} s"
+        return _clock(3600 * int(clock[1]) + 60 * int(clock[2]) + float(clock[3]))
     for gap in cell.iter(f"{_TEXT}s"):
         gap.text = " " * min(int(gap.get(f"{_TEXT}c", 1)), 100)
     text = "\n".join("".join(paragraph.itertext()) for paragraph in cell.findall(f"{_TEXT}p"))
@@ -187,18 +203,20 @@ class _Budget:
         self._sheets += 1
         if self._sheets > limits.TABLES:
             raise too_large(self._file, f"{limits.TABLES} sheets")
-        rows = []
+        rows, repeated = [], []
         for row in values:
             self._spend(max(len(row), 2))
             rows.append(trimmed(["" if value is None else cell_text(value) for value in row]))
         for top, bottom, left, right in merged:
             text = rows[top][left] if top < len(rows) and left < len(rows[top]) else ""
             right = right if isinstance(plain_or_text(text), float) else left + 1
+            repeated += [quote(text)] * bool(text and bottom - top > 1)
             for row in rows[top:bottom] if text else ():
                 self._spend(right)
                 row += [""] * (right - len(row))
                 row[left:right] = [text] * (right - left)
-        return Sheet(cell_text(name), rows)
+        note = f"{name}: a merged cell counts for each of its rows: {listing(repeated, 4)}."
+        return Sheet(cell_text(name), rows, notes=[note] * bool(repeated))
 
     def _spend(self, cells: int) -> None:
         self._left -= cells

@@ -17,7 +17,8 @@ MTBF = Column(
     "mtbf",
     "number",
     "The mean time between failures.",
-    "mttf|наработка на отказ|средняя наработка на отказ|напрацювання на відмову|"
+    "mttf|наработка до отказа|средняя наработка до отказа|"
+    "наработка на отказ|средняя наработка на отказ|напрацювання на відмову|"
     "середнє напрацювання на відмову|середній наробіток на відмову",
     unit="time",
     positive=True,
@@ -40,7 +41,8 @@ EXPOSURE = Column(
     "exposure",
     "number",
     "The total time in service of all the items watched.",
-    "drive|device|unit|operating|экспозиция|суммарная наработка|сумарне напрацювання",
+    "экспозиция|суммарная наработка|сумарне напрацювання",
+    before_unit="drive|device|unit|operating",
     unit="time",
     positive=True,
 )

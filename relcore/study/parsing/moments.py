@@ -20,10 +20,11 @@ _STAMP = re.compile(
     r"""(?:[a-z]{3},\ )?
         (?: (?P<y1>\d{4})[-./](?P<m1>\d\d?)[-./](?P<d1>\d\d?)
           | (?P<first>\d\d?)[-./](?P<second>\d\d?)[-./](?P<y2>\d{4}|\d\d)
-          | (?P<d3>\d\d?)[-\ ](?P<m3>[^\W\d]{3,9})\.?[-\ ,]+(?P<y3>\d{4}|\d\d)
+          | (?P<d3>\d\d?)[-/\ ](?P<m3>[^\W\d]{3,9})\.?[-/\ ,]+(?P<y3>\d{4}|\d\d)
           | (?P<m4>[^\W\d]{3,9})\.?\ (?P<d4>\d\d?),?\ (?P<y4>\d{4})
         )(?:\ ?[гр]\.?)?
-        (?:(?:t|,?\ )(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<sec>[0-5]\d(?:[.,]\d+)?))?
+        (?:(?:t|,?\ (?:at\ |[во]\ )?)
+           (?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<sec>[0-5]\d(?:[.,]\d+)?))?
            \ ?(?P<half>[ap]m)?\ ?(?P<zone>.*))?""",
     re.VERBOSE | re.IGNORECASE,
 )
@@ -89,10 +90,11 @@ def read(text: str, days_first: bool | None) -> datetime:
     try:
         if not 1900 <= year <= 2999:
             raise ValueError("year must be in 1900..2999")
-        moment = datetime(year, month, day, hour, int(found["minute"] or 0), tzinfo=named)
+        midnight, minute = hour == 24 and found["minute"] == "00", int(found["minute"] or 0)
+        moment = datetime(year, month, day, 0 if midnight else hour, minute, tzinfo=named)
     except ValueError as error:
         raise UnreadableError(f"is no real date and time: {error}. Correct it.") from None
-    return moment + timedelta(seconds=float((found["sec"] or "0").replace(",", ".")))
+    return moment + timedelta(days=midnight, seconds=float((found["sec"] or "0").replace(",", ".")))
 
 
 def seconds(moment: datetime, local: tzinfo | None) -> float:

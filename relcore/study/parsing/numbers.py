@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from relcore.study.parsing import UnreadableError
-from relcore.study.parsing.units import plain_signs
+from relcore.study.parsing.units import is_counter, is_unit, plain_signs
 
 _NUMBER = re.compile(
     r"""(?P<sign>[+-]?)
@@ -53,6 +53,8 @@ def read(text: str) -> Written:
     clean = " ".join(unicodedata.normalize("NFKC", plain_signs(text[:101])).split())
     if clock := _CLOCK.fullmatch(clean):
         return Written(3600 * int(clock[1]) + 60 * int(clock[2]) + Fraction(clock[3]), "s")
+    if re.fullmatch(r"\d+:\d\d", clean):
+        raise UnreadableError("could be hours or minutes. Write it like 1:30:00 or 90 min.")
     if spaced := _SPACED_FRACTION.match(clean):
         clean = spaced[0].replace(" ", "") + clean[spaced.end() :]
     if _DATE.match(clean) and not _GROUPED.fullmatch(clean):
@@ -79,7 +81,7 @@ def read(text: str) -> Written:
 def looks_numeric(text: str) -> bool:
     """Whether a cell holds a number or a date, and so is no header."""
     try:
-        return len(read(text).unit) <= 7
+        return len(unit := read(text).unit) <= 2 or is_unit(unit) or is_counter(unit)
     except UnreadableError:
         return bool(_DATE.match(text))
 

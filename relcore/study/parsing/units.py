@@ -26,7 +26,8 @@ _MULTIPLES = {"thousand": 3, "тыс": 3, "тис": 3, "million": 6, "млн": 6
 _POWER = r"(?:[×x*·∙⋅]?\s*(?:10\^|1e|10(?=-))([+-]?\d{1,2})\s*)?"
 _TIME = re.compile(_POWER + rf"(?:({'|'.join(_MULTIPLES)})\.?\s*)?([^\W\d]+)\.?")
 _RATE = re.compile(
-    _POWER + r"(%|1|failures|отказов|відмов)?\s*(?:(?:/|per |в |на |за )\s*(.+)|(.+?)\s*\^?-1)"
+    _POWER
+    + r"(%|1|failures|отк\.?|отказов|відмов)?\s*(?:(?:/|per |в |на |за )\s*(.+)|(.+?)\s*\^?-1)"
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _BRACKETS = re.compile(r"(.*?)[\s,]*[(\[（]([^()\[\]]*)[)\]）]")
@@ -47,6 +48,8 @@ def split_header(header: str) -> tuple[str, str]:
     """Part a header from its unit: ``MTBF, ч``, ``MTBF (years)``, ``mttr_min``."""
     if len(header) > 200:
         return header, ""
+    if re.search("[іїєґ]", header.casefold()):  # in Ukrainian, год is an hour
+        header = re.sub(r"\bгод\b\.?", "h", header, flags=re.IGNORECASE)
     if found := _BRACKETS.fullmatch(header):
         return found[1], found[2].strip()
     name, comma, unit = header.rpartition(",")
@@ -56,6 +59,11 @@ def split_header(header: str) -> tuple[str, str]:
         if is_unit(unit := header[gap.end() :].replace("_", " ")):
             return header[: gap.start()], unit
     return header, ""
+
+
+def is_counter(text: str) -> bool:
+    """Whether the text says only that things are counted, as pcs does."""
+    return fold(text) in _COUNTERS and "%" not in text
 
 
 def is_unit(text: str) -> bool:
@@ -77,7 +85,7 @@ def factor(unit: str, column: Column, time_unit: str) -> Fraction:
         return seconds / study_seconds
     if column.unit == "rate" and (per_second := _per_second(unit)):
         return per_second * study_seconds
-    if column.unit not in ("time", "rate") and fold(unit) in _COUNTERS and unit != "%":
+    if column.unit not in ("time", "rate") and is_counter(unit):
         return Fraction(1)
     if column.unit in ("time", "rate") and re.search(r"\bгод\b", unit.casefold()):
         raise UnreadableError(
@@ -86,7 +94,7 @@ def factor(unit: str, column: Column, time_unit: str) -> Fraction:
         )
     remedy = {
         "time": f"Use one of {', '.join(TIME_UNITS)}.",
-        "rate": "Use a rate such as 1/h, per year or FIT.",
+        "rate": "Use a rate such as 1/h, 10^-6 1/h, per year or FIT.",
     }.get(column.unit, "Write the number alone.")
     raise UnreadableError(f"has {quote(unit)} after it, which is no unit of this column. {remedy}")
 
@@ -104,5 +112,7 @@ def _per_second(unit: str) -> Fraction | None:
         return Fraction(1, 3600 * 10**9)
     found = _RATE.fullmatch(unit) if len(unit) < 60 else None
     if not found or not (seconds := _seconds(found[3] or found[4])):
+        return None
+    if int(found[1] or 0) > 0:  # handbooks write λ, ×10^6 for values in 10^-6
         return None
     return Fraction(10) ** (int(found[1] or 0) - (2 if found[2] == "%" else 0)) / seconds

@@ -32,6 +32,7 @@ EVENTS = TableSpec(
             "moment",
             "When an outage began: a timestamp, or a time from the start of observation.",
             "downtime start|outage start|start time|started|started at|begin|timestamp|"
+            "start date|created|created at|дата начала|дата початку|"
             "начало|начало простоя|время начала|початок|початок простою|час початку",
             unit="time",
         ),
@@ -40,6 +41,7 @@ EVENTS = TableSpec(
             "moment",
             "When it ended.",
             "downtime end|outage end|end time|ended|ended at|resolved|resolved at|finish|"
+            "end date|дата окончания|дата закінчення|"
             "конец|окончание|конец простоя|время окончания|кінець|кінець простою|закінчення",
             unit="time",
         ),
@@ -70,7 +72,7 @@ COUNTS = TableSpec(
         replace(
             parts.FAILURES,
             help="Failures in the interval.",
-            aliases=f"FC|count|errors|ошибки|помилки|{parts.FAILURES.aliases}",
+            aliases=f"FC|count|errors|количество|кількість|ошибки|помилки|{parts.FAILURES.aliases}",
             high=10**9,
         ),
         Column(

@@ -1,5 +1,6 @@
 """The events or counts table in any of its forms, checked and put on one axis of time."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,8 @@ import numpy as np
 from relcore.formulas import Array, outages
 from relcore.formulas.goodness import running_sum
 from relcore.study.data import Data
+from relcore.study.kinds.failures.declaration import COUNTS
+from relcore.study.parsing import headers, moments
 from relcore.study.parsing.units import TIME_UNITS
 from relcore.study.rows import Rows
 
@@ -80,6 +83,7 @@ def check_events(data: Data) -> None:
             "has start beside time or interval. Keep one form, or put # before a header."
         )
         return
+    _check_own_columns(rows, used)
     for column in used:
         rows.fault(~rows.given(column), column, "is blank. Fill it in, or remove the row.")
     if "start" in used:
@@ -93,6 +97,28 @@ def check_events(data: Data) -> None:
             "events: the times are out of order, and have been sorted. If they are intervals "
             "between failures, name the column interval."
         )
+
+
+def _check_own_columns(rows: Rows, used: list[str]) -> None:
+    """A column of the user's own can show that the declared ones do not mean what they seem to."""
+    clock = any(
+        re.fullmatch(r"\d\d?:\d\d:\d\d", rows.text(0, name)) for name in used if name != "interval"
+    )
+    for position in rows.headers.others:
+        header, first = rows.table.headers[position], rows.table.columns[position][0]
+        counted = (headers.identify(header, COUNTS) or ("",))[0] in ("failures", "cumulative")
+        if counted and rows.holds_figures(position) and "start" not in used:
+            problem = (
+                "seems to count failures, but each row of events is one failure. Put the table "
+                "under counts, with the columns to and failures; or put # before this header."
+            )
+            rows.table_fault(problem, header)
+        elif clock and moments.is_moment(first) and not header.startswith("#"):
+            problem = (
+                "holds dates, and the times of day stand apart from them. Join date and time in "
+                "start and end; or, if those are elapsed times, put # before this header."
+            )
+            rows.table_fault(problem, header)
 
 
 def _check_outages(data: Data, rows: Rows) -> None:
@@ -170,6 +196,16 @@ def read_counts(data: Data) -> Counts:
     counted = "cumulative" if rows.has("cumulative") and not rows.has("failures") else "failures"
     for column in (counted, "to")[: 1 + (rows.has("to") or rows.has("from"))]:
         rows.fault(~rows.given(column), column, "is blank. Fill it in, or remove the row.")
+    for position in () if rows.has("to") else rows.headers.others:
+        if rows.holds_figures(position) and not headers.is_remark(
+            header := rows.table.headers[position]
+        ):
+            problem = (
+                "holds numbers or dates, and the intervals are not given. Give each interval's end "
+                "as a number in a column named to; or, for unit intervals in this order, put # "
+                "before this header. For hours in service by item, use field."
+            )
+            rows.table_fault(problem, header)
     end = rows["to"] if rows.has("to") else np.arange(1.0, len(rows) + 1)
     start = np.where(rows.given("from"), rows["from"], np.append(0, end[:-1]))
     order = np.argsort(start, kind="stable") if rows.given("from").all() else np.arange(len(rows))

@@ -9,7 +9,7 @@ from relcore.study.data import Data
 from relcore.study.faults import quote, suggestion
 from relcore.study.schema import fold
 
-_TEST = re.compile(r"(.*?)(!=|≠|<>|==?)(.*)", re.DOTALL)
+_TEST = re.compile(r"([^<>]*?)(!=|≠|<>|==?)(.*)", re.DOTALL)
 
 
 def own_columns(data: Data) -> dict[str, tuple[str, ...]]:

@@ -23,7 +23,7 @@ BLOCKS = TableSpec(
             "parent",
             "name",
             "The group that holds this block. One row, the system, has none.",
-            "родитель|входит в|группа|батько|батьківський блок|входить до|група",
+            "родитель|входит в|батько|батьківський блок|входить до",
             refers="blocks",
         ),
         Column(
@@ -45,7 +45,7 @@ BLOCKS = TableSpec(
             "count",
             "whole",
             "Independent copies of this row.",
-            "copies|quantity|qty|количество|кол-во|кількість",
+            "copies|quantity|qty|количество|количество элементов|кол-во|кол.|к-во|кількість|к-сть",
             low=1,
             high=limits.COPIES,
             default=1,

@@ -159,7 +159,7 @@ class StructureResult(Model):
         return [entry for entry in found if not self._repeats(entry.inputs[0])]
 
     def _spares(self) -> SpareOptions:
-        return spares.options(self._data["blocks"], self._diagram, self._importance.criticality)
+        return spares.options(self._data, self._diagram, self._importance.criticality)
 
     def _repeats(self, at: Input) -> bool:
         return self._leaves.repeats(at)

@@ -6,13 +6,15 @@ import numpy as np
 
 from relcore.formulas import Array
 from relcore.formulas.diagram import Diagram
+from relcore.study.data import Data
 from relcore.study.model import SpareOptions
-from relcore.study.rows import Rows
+from relcore.study.schema import fold
 from relcore.study.table import Table
 
 
-def options(rows: Rows, diagram: Diagram, criticality: Array) -> SpareOptions:
+def options(data: Data, diagram: Diagram, criticality: Array) -> SpareOptions:
     """Rows with a cost; without costs, every leaf at 1. A copy of a shared item is no spare."""
+    rows = data["blocks"]
     priced = rows.has("cost")
     price = rows["cost"] if priced else np.where(diagram.is_leaf, 1.0, np.nan)
     eligible = np.flatnonzero(~np.isnan(price) & (diagram.item < 0)).tolist()
@@ -30,23 +32,20 @@ def options(rows: Rows, diagram: Diagram, criticality: Array) -> SpareOptions:
         return float(total)
 
     def apply(plan: Mapping[int, int]) -> dict[str, Table]:
-        return {
-            "blocks": _with_spares(rows, diagram, {eligible[o]: n for o, n in plan.items() if n})
-        }
+        return _with_spares(data, diagram, {eligible[o]: n for o, n in plan.items() if n})
 
     promise = np.nan_to_num(criticality * copies / price, nan=np.inf)[eligible]
     return SpareOptions([rows.unique_labels[row] for row in eligible], promise, cost, apply, priced)
 
 
-def _with_spares(rows: Rows, diagram: Diagram, added: Mapping[int, int]) -> Table:
+def _with_spares(data: Data, diagram: Diagram, added: Mapping[int, int]) -> dict[str, Table]:
     """A spare joins its group's vote. In a series group, a new group is put around the row."""
+    rows = data["blocks"]
     table = rows.table.with_columns(
         [c for c in ("parent", "need", "count") if c not in rows.positions]
     )
     column = {header: at for at, header in enumerate(table.headers)} | rows.positions
-    wrapped = [
-        row for row in added if row == diagram.root or rows["need"][diagram.parent[row]] == 0
-    ]
+    wrapped = [row for row in added if row == diagram.root or not rows["need"][diagram.parent[row]]]
     order = list(range(len(table)))
     for row in sorted(wrapped, reverse=True):
         order.insert(row, -1)
@@ -62,4 +61,20 @@ def _with_spares(rows: Rows, diagram: Diagram, added: Mapping[int, int]) -> Tabl
             cells[at - 1, column["block"]] = cells[at, column["parent"]] = group
             cells[at - 1, column["parent"]] = rows["parent"][row]
             cells[at - 1, column["need"]] = int(diagram.count[row])
-    return table.take(order).with_cells(cells)
+    return {"blocks": table.take(order).with_cells(cells)} | _moved_factors(data, order)
+
+
+def _moved_factors(data: Data, order: list[int]) -> dict[str, Table]:
+    """An error factor that names its block by parent or by number must follow it."""
+    factors, blocks, cells = data["uncertainty"], data["blocks"], {}
+    for row, (table, label) in enumerate(zip(factors["table"], factors["row"], strict=True)):
+        if (
+            label
+            and label not in blocks.names
+            and data.kind.table_names.get(fold(table)) == "blocks"
+        ):
+            block = blocks.find(label)
+            cells[row, factors.positions["row"]] = (
+                f"#{order.index(block) + 1} {blocks['block'][block]}"
+            )
+    return {"uncertainty": factors.table.with_cells(cells)} if cells else {}
