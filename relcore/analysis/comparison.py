@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from relcore.study.display import ResultTable
+from relcore.study.display import ResultTable, show
 from relcore.study.faults import StudyError
 from relcore.study.parsing.numbers import plain_or_text
 from relcore.study.result import Result
@@ -31,41 +31,23 @@ def between(before: Result, after: Result) -> Comparison:
     """Compare two results."""
     old, new = before._data, after._data
     cells = [
-        (
-            "settings",
-            "",
-            name,
-            *(
-                ""
-                if s[name] is None
-                else f"{s[name]:.15g}"
-                if isinstance(s[name], float)
-                else str(s[name])
-                for s in (old.settings, new.settings)
-            ),
-        )
-        for name in new.settings
-        if old.settings[name] != new.settings[name]
+        ("settings", "", name, show(old.settings[name], 12), show(value, 12))
+        for name, value in new.settings.items()
+        if old.settings[name] != value
     ]
     for name in new.tables:
         if old[name].source is not new[name].source:
             cells += _differences(old[name], new[name])
+    headers = "table", "row", "column", "baseline", "now"
+    inputs = ResultTable("Inputs that differ", headers, cells, "" if cells else "None.")
+
     earlier = {headline.key: headline.value for headline in before.headlines()}
-    figures = [
+    rows = [
         (h.symbol, h.name, earlier.get(h.key), h.value, change(earlier.get(h.key), h.value))
         for h in after.headlines()
     ]
-    return Comparison(
-        ResultTable(
-            "Inputs that differ",
-            ("table", "row", "column", "baseline", "now"),
-            cells,
-            "" if cells else "None.",
-        ),
-        ResultTable(
-            "Against the baseline", ("symbol", "figure", "baseline", "now", "change"), figures
-        ),
-    )
+    headers = "symbol", "figure", "baseline", "now", "change"
+    return Comparison(inputs, ResultTable("Against the baseline", headers, rows))
 
 
 def change(before: float | None, after: float | None) -> float | None:

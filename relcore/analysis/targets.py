@@ -5,8 +5,6 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
-import numpy as np
-
 from relcore.analysis.inputs import InputName, Progress, Subject, ignore
 from relcore.formulas import redundancy
 from relcore.formulas.hazard import Probability
@@ -181,13 +179,13 @@ def plan_redundancy(
     goal, options, trials = _target(subject, target), subject.result._spares(), count()
     if options is None:
         raise StudyError("Spares can be planned for a structure or a readiness study only.")
-    if not options.labels:
+    if not options.promise:
         raise StudyError(
             "No row can take a spare: a copy of a shared item is the same item. Give a cost to "
             "a group or a leaf that could be duplicated."
         )
-    chosen = np.argsort(-options.promise, kind="stable")[:MAX_OPTIONS].tolist()
-    complete = len(chosen) == len(options.labels)
+    chosen = sorted(options.promise, key=lambda row: -options.promise[row])[:MAX_OPTIONS]
+    complete = len(chosen) == len(options.promise)
 
     def named(spares: redundancy.Spares) -> dict[int, int]:
         return {option: number for option, number in zip(chosen, spares, strict=True) if number}

@@ -92,14 +92,12 @@ class Diagram:
         """−ln R(t) in each case, of the system or of some of its groups."""
         wanted = self.root if rows is None else rows
         step = max(1, _CHUNK // (self._width + int((laws.shape != 1).any(axis=1).sum())))
-        chunks = [slice(at, at + step) for at in range(0, max(laws.cases, len(time)), step)]
-        return np.concatenate(
-            [
-                self._evaluate(laws.take(chunk), time if len(time) == 1 else time[chunk])[wanted]
-                for chunk in chunks
-            ],
-            axis=-1,
-        )
+        parts = []
+        for first in range(0, max(laws.cases, len(time)), step):
+            cases = slice(first, first + step)
+            times = time if len(time) == 1 else time[cases]
+            parts.append(self._evaluate(laws.take(cases), times)[wanted])
+        return np.concatenate(parts, axis=-1)
 
     def importance(self, laws: Laws, time: float) -> Importance:
         """Every row's hazard and importance: one pass up the tree and one down."""

@@ -22,6 +22,11 @@ class Opinion:
     published_interval: tuple[float, float] | None = None
     mean_interval: tuple[float, float] | None = None
 
+    @property
+    def is_cut(self) -> bool:
+        """Whether either interval would have reached below 0."""
+        return any(both[0] == 0 for both in (self.published_interval, self.mean_interval) if both)
+
 
 @dataclass(frozen=True)
 class Agreement:

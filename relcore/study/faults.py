@@ -19,6 +19,11 @@ class Fault:
     label: str = ""
     line: int | None = None
 
+    @property
+    def what(self) -> str:
+        """The problem without its place."""
+        return f"{quote(self.value)} {self.problem}" if self.value else self.problem
+
     def __str__(self) -> str:
         place = [self.table] if self.table else []
         if self.row is not None:
@@ -27,8 +32,7 @@ class Fault:
             place.append(f"row {self.row + 1}" + (f" ({detail})" if detail else ""))
         if self.column:
             place.append(f"column {shorten(self.column)}")
-        what = f"{quote(self.value)} {self.problem}" if self.value else self.problem
-        return f"{', '.join(place)}: {what}" if place else what
+        return f"{', '.join(place)}: {self.what}" if place else self.what
 
 
 class StudyError(ValueError):

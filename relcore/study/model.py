@@ -33,11 +33,11 @@ class Evidence:
 
 @dataclass(frozen=True)
 class SpareOptions:
-    """Where spares can be added. A plan is a number of spares for each option."""
+    """Where spares can be added. A plan maps rows to their numbers of spares."""
 
+    promise: Mapping[int, float]
+    """The rows that can take spares; larger where one is likelier to be worth its price."""
     labels: Sequence[str]
-    promise: Array
-    """Larger where a spare is likelier to be worth its price."""
     cost: Callable[[Mapping[int, int]], float]
     apply: Callable[[Mapping[int, int]], dict[str, Table]]
     priced: bool

@@ -97,7 +97,7 @@ class Study:
         if name not in self._tables:
             raise StudyError(f"There is no table {quote(name)}. {suggestion(name, self._tables)}")
         table = self._tables[name].compact()
-        columns = writing.typed_columns(self._kind, self._tables, name)
+        columns = writing.typed_columns(self._read(), name, table)
         frame = pd.DataFrame(
             {at: pd.Series(cells).infer_objects() for at, cells in enumerate(columns)}
         )

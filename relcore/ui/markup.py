@@ -115,18 +115,8 @@ def latex(result: ResultTable) -> str:
         + r" \\"
         for row in (result.headers, *result.rows)
     )
-    return "\n".join(
-        [
-            rf"\begin{{tabular}}{{{sides}}}",
-            r"\hline",
-            head,
-            r"\hline",
-            *body,
-            r"\hline",
-            r"\end{tabular}",
-            "",
-        ]
-    )
+    parts = rf"\begin{{tabular}}{{{sides}}}", head, "\n".join(body), "\\end{tabular}\n"
+    return "\n\\hline\n".join(parts)
 
 
 class _Document:

@@ -151,19 +151,13 @@ def results_workbook(
     tables |= {"about": _about(result)} | {
         f"input {table.title}": table for table in _inputs(study)
     }
-    return workbook(
-        {
-            name: [
-                *table.flat(),
-                *(
-                    [[], [table.title]]
-                    + [[" ".join(text.split())] for text in (table.remark, table.method) if text]
-                )
-                * bool(table.method),
-            ]
-            for name, table in tables.items()
-        }
-    )
+    return workbook({name: _sheet(table) for name, table in tables.items()})
+
+
+def _sheet(table: ResultTable) -> list[list[Any]]:
+    """The table, and under it what it is and how it was computed."""
+    notes = [[" ".join(text.split())] for text in (table.title, table.remark, table.method) if text]
+    return [*table.flat(), [], *notes] if table.method else table.flat()
 
 
 WRITERS: dict[str, Callable[..., bytes]] = {".html": html, ".xlsx": results_workbook}

@@ -68,7 +68,7 @@ def test_life_cycle_typing_pasting_faults_undo_and_saving(app, tmp_path):
     expect(app.value("reliability")).to_have_count(0)
     app.upload(saved)
     expect(app.value("reliability")).to_have_text(pasted)
-    assert app.traces("R(t) by stage")["design"]["y"][10] == close(shop**0.5 * warehouse**0.2, 1e-9)
+    assert app.traces("R(t) by stage")["design"]["y"][20] == close(shop**0.5 * warehouse**0.2, 1e-9)
 
 
 def test_life_cycle_matrix_rows_columns_and_every_tab(app):
@@ -180,7 +180,7 @@ def test_readiness_follows_an_edit(app, tmp_path):
     centre = 0.759754378200336 * (2 - gateway)
     system = 0.9906500882974001 * (1 - (1 - 0.9108268974812854) * (1 - centre))
     expect(app.value("reliability")).to_have_text(f"{system:.4f}")
-    assert app.traces("K_OG(t) of the system")["structural"]["y"][30] == close(system, 1e-5)
+    assert app.traces("K_OG(t) of the system")["structural"]["y"][40] == close(system, 1e-5)
     app.tab("Hierarchy")
     expect(app.piece("The strategic level").locator('[data-block="comms 1/2"]')).to_have_count(1)
     app.type("complexes", 0, 4, "4")

@@ -84,9 +84,8 @@ def read_xlsx(archive: zipfile.ZipFile, content: bytes, name: str) -> list[Sheet
     sheets, budget = [], _Budget(name)
     placeholders = b'fullCalcOnLoad="1"' in parts.get("xl/workbook.xml", b"")
     with warnings.catch_warnings(action="ignore"):
-        for page in openpyxl.load_workbook(
-            io.BytesIO(content), read_only=True, data_only=True
-        ).worksheets:
+        book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        for page in book.worksheets:
             xml = parts[page._worksheet_path]
             if found := _UNCALCULATED.search(xml) or (placeholders and _PLACEHOLDER.search(xml)):
                 raise StudyError(

@@ -12,6 +12,7 @@ from relcore.study.faults import StudyError
 from relcore.study.files import delimited, folders
 from relcore.study.kinds import TABLE_NAMES
 from relcore.study.parsing import numbers
+from relcore.study.parsing.columns import Parsed
 from relcore.study.schema import Kind
 from relcore.study.table import Table, cell_text
 
@@ -29,53 +30,39 @@ def save(kind: Kind, tables: Mapping[str, Table], path: Path) -> None:
         folders.replace_folder(path, csv_files(tables), TABLE_NAMES)
 
 
-def typed_columns(
-    kind: Kind, tables: Mapping[str, Table], name: str, data: Data | None = None
-) -> list[list[Any]]:
+def typed_columns(data: Data, name: str, table: Table) -> list[list[Any]]:
     """A table's filled rows, with floats wherever that cannot change how the study is read."""
-    data = data or Data(kind, tables)
-    table = tables[name].compact()
-    columns: list[list[Any]] = [[text or None for text in cells.texts] for cells in table.columns]
+    columns: list[list[Any]] = [[t or None for t in c.texts] for c in table.compact().columns]
     if name == "settings":
         settings = data.read_settings
         for setting, parsed in settings.parsed.items():
             cells, row = columns[settings.rows.positions["value"]], settings.row[setting]
-            if (
-                numbers.plain_or_text(cells[row]) == (value := parsed.values[0])
-                and kind.setting[setting].numeric
-            ):
-                cells[row] = float(value)
+            if data.kind.setting[setting].numeric:
+                cells[row : row + 1] = _typed(cells[row : row + 1], parsed)
     elif name in data.tables:
         rows = data[name]
-        declared = {
-            c: p
-            for c, p in rows.parsed.items()
-            if rows.spec.by_name[c].numeric and c in rows.positions
-        }
-        for column, parsed in (declared | rows.matrix).items():
-            cells = columns[rows.position(column) or 0]
-            unsure = any(numbers.is_unsure(text) for text in set(cells) if text)
-            plain = [numbers.plain_or_text(text) if text else None for text in cells]
-            if not unsure or all(
-                p is None or p == v for p, v in zip(plain, parsed.values, strict=True)
-            ):
-                cells[:] = [
-                    text if row in parsed.problems else p
-                    for row, (text, p) in enumerate(zip(cells, plain, strict=True))
-                ]
+        for column, position in (rows.positions | rows.matrix_positions).items():
+            if column in rows.matrix or rows.spec.by_name[column].numeric:
+                parsed = rows.matrix.get(column) or rows.parsed[column]
+                columns[position] = _typed(columns[position], parsed)
     return columns
+
+
+def _typed(texts: list[Any], parsed: Parsed) -> list[Any]:
+    """A column with a number like 1,234 stays text if its other cells are what decide that one."""
+    plain = [text and numbers.plain_or_text(text) for text in texts]
+    as_read = all(p in (None, value) for p, value in zip(plain, parsed.values, strict=True))
+    if not as_read and any(numbers.is_unsure(text) for text in set(texts) if text):
+        return texts
+    return [texts[row] if row in parsed.problems else value for row, value in enumerate(plain)]
 
 
 def study_workbook(kind: Kind, tables: Mapping[str, Table]) -> bytes:
     """A sheet for each table."""
-    data = Data(kind, tables)
-    return workbook(
-        {
-            name: [table.headers, *zip(*typed_columns(kind, tables, name, data), strict=True)]
-            for name, table in tables.items()
-        },
-        exact=True,
-    )
+    data, sheets = Data(kind, tables), {}
+    for name, table in tables.items():
+        sheets[name] = [table.headers, *zip(*typed_columns(data, name, table), strict=True)]
+    return workbook(sheets, exact=True)
 
 
 def workbook(sheets: Mapping[str, Sequence[Sequence[Any]]], exact: bool = False) -> bytes:

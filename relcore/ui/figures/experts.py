@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from relcore.study.display import level
 from relcore.study.kinds.experts.result import ExpertsResult
-from relcore.ui.figures.plots import Figure, Plot, chart, names_axis, points
+from relcore.ui.figures import plots
+from relcore.ui.figures.plots import BLUE, RED, SKY, Figure, Plot
 
 __all__ = ["correlation", "opinions"]
 
@@ -13,53 +13,35 @@ _MOST_COMPONENTS = 30
 
 @Figure
 def opinions(result: ExpertsResult) -> Plot:
-    """Every answer, around the weighted mean and its interval. An interval that is cut at 0 runs
-    off the left edge. The first thirty components are shown.
+    """Every answer, around the weighted mean and its interval. An interval that is cut at 0 ends
+    a decade below the lowest answer. The first thirty components are shown.
     """
-    names, settings = list(result.components)[:_MOST_COMPONENTS], result.settings
+    names, units = list(result.components)[:_MOST_COMPONENTS], result._units
     answers = result.estimates[:_MOST_COMPONENTS]
     component, expert = np.nonzero(~np.isnan(answers))
+    rows = [names[at] for at in component]
+    each = plots.points("an expert", answers[component, expert], rows, SKY, size=8, opacity=0.7)
+    each["hovertext"] = [result.experts[at] for at in expert]
+
     views = [result.components[name] for name in names]
-    rates, low, high = np.array([(v.rate, *(v.mean_interval or (v.rate, v.rate))) for v in views]).T
-    whiskers = {
-        "error_x": {
-            "array": high - rates,
-            "arrayminus": rates - np.maximum(low, np.nanmin(answers) / 10),
-        }
-    }
-    traces = [
-        points(
-            "an expert",
-            answers[component, expert],
-            [names[at] for at in component],
-            5,
-            size=8,
-            opacity=0.7,
-        )
-        | {"hovertext": [result.experts[at] for at in expert]},
-        points(
-            f"mean, with its {level(settings['alpha'])} interval",
-            rates,
-            names,
-            4,
-            size=9,
-            symbol="diamond",
-        )
-        | whiskers,
-    ]
-    axis = {
-        "title": f"failure rate (1/{settings['time_unit']})",
+    low, high = np.transpose([view.mean_interval or (view.rate, view.rate) for view in views])
+    label, rates = f"mean, with its {units.level} interval", np.array([v.rate for v in views])
+    means = plots.points(label, rates, names, RED, size=9, symbol="diamond")
+    means = plots.whiskers(means, "x", np.maximum(low, np.nanmin(answers) / 10), high)
+
+    across = {
+        "title": f"failure rate ({units.rate})",
         "type": "log",
         "tickformat": ".0e",
         "dtick": "D2",
     }
-    return chart("Opinions", traces, axis, names_axis(names), 90 + 28 * len(names))
+    height = 90 + 28 * len(names)
+    return plots.chart("Opinions", [each, means], across, plots.names_axis(names), height)
 
 
 @Figure
 def correlation(result: ExpertsResult) -> Plot:
     """Pearson's correlation of two experts' rates, over the components that both rated."""
-    scale = [[0, "#D55E00"], [0.5, "#f7f7f7"], [1, "#0072B2"]]
     names = result.experts
     trace = {
         "type": "heatmap",
@@ -68,17 +50,8 @@ def correlation(result: ExpertsResult) -> Plot:
         "z": result.agreement.correlation,
         "zmin": -1,
         "zmax": 1,
-    }
-    trace |= {
-        "colorscale": scale,
-        "xgap": 1,
-        "ygap": 1,
+        "colorscale": [[0, RED], [0.5, "#f7f7f7"], [1, BLUE]],
         "colorbar": {"title": {"text": "R"}, "thickness": 12},
     }
-    return chart(
-        "Correlation between experts",
-        [trace],
-        names_axis(names, downwards=False),
-        names_axis(names),
-        350,
-    )
+    across, down = plots.names_axis(names, downwards=False), plots.names_axis(names)
+    return plots.chart("Correlation between experts", [trace], across, down, 350)

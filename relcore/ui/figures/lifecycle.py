@@ -1,11 +1,17 @@
 """Figures of a life-cycle result."""
 
-import numpy as np
+from collections.abc import Mapping
+from dataclasses import replace
 
+from relcore.formulas.hazard import Probability
+from relcore.study.kinds.lifecycle.declaration import STAGES
 from relcore.study.kinds.lifecycle.result import LifecycleResult
-from relcore.ui.figures.plots import Figure, Plot, at_time, chart, line, ranking, target
+from relcore.ui.figures import plots
+from relcore.ui.figures.plots import BLUE, GREEN, ORANGE, PINK, SKY, Figure, Plot
 
 __all__ = ["causes", "curves", "indices", "sites", "users"]
+
+_STAGE_COLOURS = dict(zip(STAGES, (SKY, ORANGE, GREEN, PINK, BLUE), strict=True))
 
 
 @Figure
@@ -13,65 +19,39 @@ def curves(result: LifecycleResult) -> Plot:
     """R(t) is the product of every user's R_i(t), computed with each stage's figures. The dotted
     line marks the study's t.
     """
-    settings = result.settings
-    times = np.linspace(0, 4 * settings["time"], 41)
-    traces = [
-        line(
-            stage,
-            times,
-            result.stage_curve(stage, times),
-            colour,
-            width=3 if stage == result.stage else 1.5,
-        )
-        for stage, colour in zip(result.stages, (5, 1, 2, 3, 0)[-len(result.stages) :], strict=True)
-    ]
-    traces += target(settings["min_reliability"], times.tolist())
-    return chart(
-        "R(t) by stage",
-        traces,
-        f"t ({settings['time_unit']})",
-        "R(t)",
-        shapes=at_time(settings["time"]),
-    )
+    times, traces = plots.times_to(4, result), []
+    for stage in result.stages:
+        values, width = result.stage_curve(stage, times), 3 if stage == result.stage else 1.5
+        traces.append(plots.line(stage, times, values, _STAGE_COLOURS[stage], width=width))
+    return plots.over_time("R(t) by stage", "R(t)", traces, result, "min_reliability")
 
 
 @Figure
 def indices(result: LifecycleResult) -> Plot:
     """Each stage starts from the one before, and replaces what it has better evidence for."""
-    names, traces, axes = list(result.stages), [], {}
-    panels = [("R(t)", "reliability"), ("S", "availability"), ("static R", "static_reliability")]
-    plot = chart(
-        "The indices across the stages",
-        [],
-        {"type": "category", "anchor": "y3"},
-        "",
-        400,
-        showlegend=False,
-    )
-    for at, (symbol, key) in enumerate(panels):
+    stages, across = list(result.stages), {"type": "category", "anchor": "y3"}
+    plot = plots.chart("The indices across the stages", [], across, "", 400, showlegend=False)
+    traces, axes = [], {}
+    for symbol, key, axis, bottom in (
+        ("R(t)", "reliability", "", 0.7),
+        ("S", "availability", "2", 0.35),
+        ("static R", "static_reliability", "3", 0),
+    ):
         values = [getattr(stage, key) for stage in result.stages.values()]
-        number = str(at + 1) * bool(at)
-        drawn = [line(symbol, names, values, at) | {"mode": "lines+markers"}]
-        for rule in target(result.settings.get(f"min_{key}"), names):
-            drawn.append(
-                rule | {"mode": "lines+text", "text": ["target", ""], "textposition": "top right"}
-            )
-        traces += [trace | {"yaxis": f"y{number}"} for trace in drawn]
-        axes[f"yaxis{number}"] = plot.layout["yaxis"] | {
-            "title": {"text": symbol},
-            "domain": [0.7 - 0.35 * at, 1 - 0.35 * at],
-        }
-    return Plot(plot.title, traces, plot.layout | axes)
+        placed = {"yaxis": f"y{axis}", "mode": "lines+markers"}
+        traces.append(plots.line(symbol, stages, values) | placed)
+        placed |= {"mode": "lines+text", "textposition": "top right"}
+        for rule in plots.target(result.settings.get(f"min_{key}"), stages):
+            traces.append(rule | placed | {"text": ["target", ""]})
+        own = {"title": {"text": symbol}, "domain": [bottom, bottom + 0.3]}
+        axes[f"yaxis{axis}"] = plot.layout["yaxis"] | own
+    return replace(plot, traces=traces, layout=plot.layout | axes)
 
 
-def _by_failure(title: str, chances: dict[str, float]) -> Plot:
-    ranked = sorted(chances, key=chances.__getitem__)
-    return ranking(
-        title,
-        "chance of a failure within t",
-        ranked,
-        [getattr(chances[n], "complement", 0) for n in ranked],
-    )
+def _by_failure(title: str, chances: Mapping[str, Probability]) -> Plot:
+    ranked = sorted(chances, key=lambda name: -chances[name].complement)
+    values = [chances[name].complement for name in ranked]
+    return plots.ranking(title, "chance of a failure within t", ranked, values)
 
 
 @Figure
@@ -91,10 +71,6 @@ def causes(result: LifecycleResult) -> Plot:
     """Each user's failure rate is divided among its causes in proportion to their chances of
     failing a run. The twelve largest are shown.
     """
-    names = [
-        name if kind == "component" else f"{name} (environment)" for name, kind, _ in result.causes
-    ]
-    label = f"failures (1/{result.settings['time_unit']})"
-    return ranking(
-        "The costliest components and factors", label, names, [cause[2] for cause in result.causes]
-    )
+    names = [name + " (environment)" * (kind != "component") for name, kind, _ in result.causes]
+    label, rates = f"failures ({result._units.rate})", [rate for _, _, rate in result.causes]
+    return plots.ranking("The costliest components and factors", label, names, rates)

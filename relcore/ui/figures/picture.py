@@ -203,18 +203,8 @@ def _box(node: Node, left: float, top: float) -> Markup:
         return tag("rect", x=left + shift, y=top + shift, width=_WIDTH, height=_HEIGHT, **paint)
 
     behind = [box(shift) for shift in (4, 2)[: node.copies - 1]]
-    return _titled(
-        node,
-        join(
-            [
-                *behind,
-                box(0),
-                *texts,
-                tag("text", _figure(node), y=top + 40, font_size=10, **centred),
-            ]
-        ),
-        unfolds=True,
-    )
+    texts.append(tag("text", _figure(node), y=top + 40, font_size=10, **centred))
+    return _titled(node, join([*behind, box(0), *texts]), unfolds=True)
 
 
 def _titled(node: Node, content: Markup, unfolds: bool) -> Markup:

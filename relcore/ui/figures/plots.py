@@ -13,10 +13,19 @@ import numpy as np
 from relcore.formulas import Array
 from relcore.study.display import plain
 from relcore.study.faults import StudyError
+from relcore.study.result import Result
 
-COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#D55E00", "#56B4E9", "#000000")
-"""Okabe and Ito's palette, which colour-blind readers can tell apart."""
-GREY = "#6b7280"
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, PINK, RED, SKY = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#CC79A7",
+    "#D55E00",
+    "#56B4E9",
+)
+BLACK, GREY = "#000000", "#6b7280"
+COLOURS = BLUE, ORANGE, GREEN, PINK, RED, SKY
 _MOST_POINTS = 600
 _ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;"})
 _TEXT_KEYS = ("name", "text", "hovertext", "x", "y", "ticktext", "tickvals")
@@ -121,32 +130,45 @@ def chart(
     return Plot(title, list(traces), common | layout)
 
 
-def line(name: str, x: Any, y: Any, colour: int | str = 0, **style: Any) -> Trace:
+def over_time(
+    title: str, label: str, traces: Sequence[Trace], result: Result, minimum: str = ""
+) -> Plot:
+    """Curves against t, with the study's t marked and the target that the setting ``minimum`` holds."""
+    settings = result.settings
+    traces = [*traces, *target(settings.get(minimum), traces[0]["x"])]
+    shapes = upright(settings["time"])
+    return chart(title, traces, f"t ({settings['time_unit']})", label, shapes=shapes)
+
+
+def times_to(multiple: float, result: Result) -> Array:
+    """Times from 0 to a multiple of the study's t, which is one of them."""
+    return np.linspace(0, multiple * result.settings["time"], 81)
+
+
+def line(name: str, x: Any, y: Any, colour: str = BLUE, **style: Any) -> Trace:
     """A curve."""
-    colour = colour if isinstance(colour, str) else COLOURS[colour % len(COLOURS)]
-    return {
-        "type": "scatter",
-        "mode": "lines",
-        "name": name,
-        "x": x,
-        "y": y,
-        "line": {"color": colour} | style,
-    }
+    style["color"] = colour
+    return {"type": "scatter", "mode": "lines", "name": name, "x": x, "y": y, "line": style}
 
 
-def points(name: str, x: Any, y: Any, colour: int | str = 0, **style: Any) -> Trace:
+def points(name: str, x: Any, y: Any, colour: str = BLUE, **style: Any) -> Trace:
     """Markers."""
-    trace = line(name, x, y, colour)
-    return trace | {"mode": "markers", "marker": trace["line"] | style}
+    return line(name, x, y, colour) | {"mode": "markers", "marker": {"color": colour} | style}
 
 
-def bars(name: str, x: Any, y: Any, colour: int = 0, **more: Any) -> Trace:
+def whiskers(trace: Trace, axis: str, low: Array, high: Array) -> Trace:
+    """Markers with an interval along the ``x`` or the ``y`` axis."""
+    reach = {"array": high - trace[axis], "arrayminus": trace[axis] - low, "thickness": 1.5}
+    return trace | {f"error_{axis}": reach}
+
+
+def bars(name: str, x: Any, y: Any, colour: str = BLUE, **more: Any) -> Trace:
     """Bars."""
-    marker = {"color": COLOURS[colour], "line": {"color": "white", "width": 0.5}}
+    marker = {"color": colour, "line": {"color": "white", "width": 0.5}}
     return {"type": "bar", "name": name, "x": x, "y": y, "marker": marker} | more
 
 
-def histogram(name: str, start: Array, end: Array, heights: Array, colour: int = 0) -> Trace:
+def histogram(name: str, start: Array, end: Array, heights: Array, colour: str = BLUE) -> Trace:
     """Bars that each span their interval."""
     return bars(name, (start + end) / 2, heights, colour, width=end - start)
 
@@ -173,19 +195,18 @@ def ranking(
     return replace(plot, ranked=dict(zip(names, values, strict=True)))
 
 
-def target(value: float | None, x: Sequence[Any], name: str = "target") -> list[Trace]:
-    """A level line across ``x``, if there is a target."""
-    return (
-        [] if value is None else [line(name, [x[0], x[-1]], [value] * 2, 4, dash="dash", width=1.5)]
-    )
+def target(value: float | None, x: Any, name: str = "target") -> list[Trace]:
+    """A level line across ``x``, if there is a value."""
+    if value is None:
+        return []
+    return [line(name, [x[0], x[-1]], [value, value], RED, dash="dash", width=1.5)]
 
 
-def at_time(time: float) -> list[dict[str, Any]]:
-    """A vertical line at the study's time, as layout shapes."""
-    rule = {"color": GREY, "width": 1, "dash": "dot"}
-    return [
-        {"type": "line", "x0": time, "x1": time, "yref": "paper", "y0": 0, "y1": 1, "line": rule}
-    ]
+def upright(*places: float) -> list[dict[str, Any]]:
+    """Dotted vertical lines, as the shapes of a layout."""
+    rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
+    style = {"color": GREY, "width": 1, "dash": "dot"}
+    return [rule | {"x0": x, "x1": x, "line": style} for x in places]
 
 
 def thinned(size: int) -> Array:

@@ -4,8 +4,9 @@ import numpy as np
 
 from relcore.study.display import show
 from relcore.study.kinds.readiness.result import ReadinessResult
+from relcore.ui.figures import plots
 from relcore.ui.figures.picture import Node
-from relcore.ui.figures.plots import Figure, Plot, at_time, chart, line, ranking, target
+from relcore.ui.figures.plots import COLOURS, GREEN, ORANGE, Figure, Plot
 
 __all__ = ["curves", "gains", "hierarchy", "influence", "levels"]
 
@@ -23,7 +24,7 @@ def hierarchy(result: ReadinessResult) -> dict[str, Node]:
     names = {0: "system", parts.upper or -1: "upper"}
     names |= {node: name for name, node in (*parts.levels.items(), *parts.complexes.items())}
     names |= dict.fromkeys(parts.choices.values(), "any")
-    shades = result._passes[2].criticality
+    shades = result._exact.criticality
     darkest = shades[[*parts.groups, *parts.complexes.values()]].max() or 1
 
     def node(at: int, top: int) -> Node:
@@ -57,47 +58,34 @@ def curves(result: ReadinessResult) -> Plot:
     """K_OG(t) = K_G·P(t) by both rules, and the exact value, which does not assume that every
     spare works at the start. The dotted line marks the study's t.
     """
-    settings = result.settings
-    times = np.linspace(0, 2 * settings["time"], 61)
+    times = plots.times_to(2, result)
+    structural = result.curve(times, "operational_availability")
+    exact = result.curve(times, "operational_availability_exact")
+    published = result.curve(times, "published_operational_availability")
     traces = [
-        line("structural", times, result.curve(times, "operational_availability"), width=3),
-        line(
-            "exact", times, result.curve(times, "operational_availability_exact"), 2, dash="dashdot"
-        ),
-        line("published", times, result.curve(times, "published_operational_availability"), 1),
-        *target(settings["min_operational_availability"], times.tolist()),
+        plots.line("structural", times, structural, width=3),
+        plots.line("exact", times, exact, GREEN, dash="dashdot"),
+        plots.line("published", times, published, ORANGE),
     ]
-    return chart(
-        "K_OG(t) of the system",
-        traces,
-        f"t ({settings['time_unit']})",
-        "K_OG(t)",
-        shapes=at_time(settings["time"]),
-    )
+    minimum = "min_operational_availability"
+    return plots.over_time("K_OG(t) of the system", "K_OG(t)", traces, result, minimum)
 
 
 @Figure
 def levels(result: ReadinessResult) -> Plot:
     """K_G·P(t) of each level: any one of its complexes, in series with its channels."""
-    settings = result.settings
-    times = np.linspace(0, 2 * settings["time"], 61)
-    traces = [
-        line(name, times, values, at)
-        for at, (name, values) in enumerate(result.level_curves(times).items())
-    ]
-    return chart(
-        "K_OG(t) of the levels",
-        traces,
-        f"t ({settings['time_unit']})",
-        "K_OG(t)",
-        shapes=at_time(settings["time"]),
-    )
+    times = plots.times_to(2, result)
+    found = zip(result.level_curves(times).items(), COLOURS, strict=False)
+    traces = [plots.line(name, times, values, colour) for (name, values), colour in found]
+    return plots.over_time("K_OG(t) of the levels", "K_OG(t)", traces, result)
 
 
 def _ranked(result: ReadinessResult, table: str, title: str, label: str) -> Plot | None:
     if (found := result.table(table)) is None:
         return None
-    return ranking(title, label, [row[0] for row in found.rows], [row[-1] for row in found.rows])
+    return plots.ranking(
+        title, label, [row[0] for row in found.rows], [row[-1] for row in found.rows]
+    )
 
 
 @Figure

@@ -3,20 +3,11 @@
 import numpy as np
 
 from relcore.formulas.hazard import Probability
-from relcore.study.display import level, show
+from relcore.study.display import show
 from relcore.study.kinds.structure.result import StructureResult
+from relcore.ui.figures import plots
 from relcore.ui.figures.picture import Node
-from relcore.ui.figures.plots import (
-    Figure,
-    Plot,
-    at_time,
-    chart,
-    histogram,
-    line,
-    points,
-    ranking,
-    target,
-)
+from relcore.ui.figures.plots import BLUE, GREEN, ORANGE, Figure, Plot
 
 __all__ = ["curves", "density", "diagram", "intensity", "software", "weakest"]
 
@@ -55,20 +46,14 @@ def curves(result: StructureResult) -> Plot:
     """System P(t) = hardware × software. Past the tested time the software goes on at its mean
     hazard. The dotted line marks the study's t.
     """
-    settings = result.settings
-    times = np.linspace(0, 2 * settings["time"], 81)
+    times = plots.times_to(2, result)
     hardware = result.curve(times, "hardware_reliability")
-    traces = [line("hardware", times, hardware, width=2 if result.software else 3)]
+    traces = [plots.line("hardware", times, hardware, width=2 if result.software else 3)]
     if result.software:
         tested = result.curve(times, "software_reliability")
-        traces += [
-            line("software", times, tested, 1),
-            line("system", times, hardware * tested, 2, width=3),
-        ]
-    traces += target(settings["min_reliability"], times.tolist())
-    return chart(
-        "P(t)", traces, f"t ({settings['time_unit']})", "P(t)", shapes=at_time(settings["time"])
-    )
+        traces.append(plots.line("software", times, tested, ORANGE))
+        traces.append(plots.line("system", times, hardware * tested, GREEN, width=3))
+    return plots.over_time("P(t)", "P(t)", traces, result, "min_reliability")
 
 
 @Figure
@@ -76,39 +61,32 @@ def weakest(result: StructureResult) -> Plot:
     """Criticality, summed over a row's copies: given that the hardware is down at t, the chance
     that mending this item would bring it back. The twelve highest are shown.
     """
-    labels, ranked = result._data["blocks"].unique_labels, result._weakest[:12]
-    return ranking(
-        "Criticality",
-        "criticality",
-        [labels[row] for row, _ in ranked],
-        [share for _, share in ranked],
+    labels, (rows, shares) = (
+        result._data["blocks"].unique_labels,
+        zip(*result._weakest, strict=True),
     )
+    return plots.ranking("Criticality", "criticality", [labels[row] for row in rows], shares)
 
 
-def _per_interval(result: StructureResult, title: str, figure: str, colour: int) -> Plot | None:
+def _per_interval(result: StructureResult, title: str, figure: str, colour: str) -> Plot | None:
     if result.software is None:
         return None
-    rows, unit = result.software.intervals, result.settings["time_unit"]
-    start, end, heights = np.array([(row.start, row.end, getattr(row, figure)) for row in rows]).T
-    return chart(
-        title,
-        [histogram(figure, start, end, heights, colour)],
-        f"t ({unit})",
-        f"{figure} (1/{unit})",
-        190,
-    )
+    rows, units = result.software.intervals, result._units
+    start, end, heights = np.transpose([(row.start, row.end, getattr(row, figure)) for row in rows])
+    trace = plots.histogram(figure, start, end, heights, colour)
+    return plots.chart(title, [trace], f"t ({units.time})", f"{figure} ({units.rate})", 190)
 
 
 @Figure
 def intensity(result: StructureResult) -> Plot | None:
     """n_i/((N − all earlier errors)·Δt) in each interval, as in the paper's figure 4."""
-    return _per_interval(result, "Software failure intensity", "intensity", 0)
+    return _per_interval(result, "Software failure intensity", "intensity", BLUE)
 
 
 @Figure
 def density(result: StructureResult) -> Plot | None:
     """n_i/(N·Δt) in each interval, as in the paper's figure 5."""
-    return _per_interval(result, "Density of the time to failure", "density", 2)
+    return _per_interval(result, "Density of the time to failure", "density", GREEN)
 
 
 @Figure
@@ -116,14 +94,11 @@ def software(result: StructureResult) -> Plot | None:
     """P = 1 − errors so far/N, as in the paper's figure 6, with the exact binomial interval."""
     if result.software is None:
         return None
-    rows, settings = result.software.intervals, result.settings
-    ends, chances, low, high = np.array(
-        [(r.end, r.reliability, *r.reliability_interval) for r in rows]
-    ).T
+    rows, units = result.software.intervals, result._units
+    ends, chances = np.transpose([(row.end, row.reliability) for row in rows])
+    low, high = np.transpose([row.reliability_interval for row in rows])
     times = np.unique([0, *ends, *(row.start for row in rows)])
-    whiskers = {"error_y": {"array": high - chances, "arrayminus": chances - low, "thickness": 1}}
-    traces = [
-        line("P(t)", times, result.curve(times, "software_reliability"), 1),
-        points(f"{level(settings['alpha'])} interval", ends, chances, 1) | whiskers,
-    ]
-    return chart("Software P(t)", traces, f"t ({settings['time_unit']})", "P(t)", 220)
+    curve = plots.line("P(t)", times, result.curve(times, "software_reliability"), ORANGE)
+    marks = plots.points(f"{units.level} interval", ends, chances, ORANGE)
+    traces = [curve, plots.whiskers(marks, "y", low, high)]
+    return plots.chart("Software P(t)", traces, f"t ({units.time})", "P(t)", 220)

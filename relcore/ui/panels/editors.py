@@ -54,9 +54,7 @@ class Grid(Panel):
             (
                 fault.row,
                 table.headers.index(fault.column),
-                f"{quote(fault.value)} {fault.problem}"
-                if fault.value
-                else f"This cell {fault.problem}",
+                fault.what if fault.value else f"This {fault.what}",
             )
             for fault in session.faults[:_MARKED]
             if fault.table == spec.name and fault.column in table.headers
@@ -108,9 +106,7 @@ class Controls(Panel):
     def _state(self, session: Session) -> dict[str, Any]:
         kind = session.study._kind
         settings = read_settings(kind, session.study._tables["settings"])
-        problems = {
-            f.row: f"{quote(f.value)} {f.problem}" for f in session.faults if f.table == "settings"
-        }
+        problems = {f.row: f.what for f in session.faults if f.table == "settings"}
         fields = []
         for name in self._names or [
             s.name for s in kind.settings if s.name not in ("kind", "format")

@@ -66,42 +66,25 @@ class Question:
 
     def state(self) -> dict[str, Any]:
         """The dialog's text and fields."""
-        names = [sheet.name for sheet in self.sheets]
-        fields: list[dict[str, Any]] = [
-            {
-                "name": "sheet",
-                "label": "sheet",
-                "value": self._sheet.name,
-                "options": names,
-                "help": "",
-            },
-            {
-                "name": "table",
-                "label": "is the table",
-                "value": self._spec.name,
-                "options": list(self._kind.table),
-                "help": self._spec.help,
-            },
+
+        def menu(name: str, label: str, value: str, options: Sequence[Any], help: str = "") -> Any:
+            return {"name": name, "label": label, "value": value, "options": options, "help": help}
+
+        spec = self._spec
+        fields = [
+            menu("sheet", "sheet", self._sheet.name, [sheet.name for sheet in self.sheets]),
+            menu("table", "is the table", spec.name, list(self._kind.table), spec.help),
         ]
-        rows = list(
-            islice(filter(None, self._sheet.rows[0 if self._top is None else self._top + 1 :]), 4)
-        )
-        options = [
+        below = self._sheet.rows[0 if self._top is None else self._top + 1 :]
+        rows = list(islice(filter(None, below), 4))
+        meanings = [
             ("", "(not used)"),
-            *((c.name, f"{c.name}: {shorten(c.help)}") for c in self._spec.columns),
+            *((c.name, f"{c.name}: {shorten(c.help)}") for c in spec.columns),
         ]
         for at, name in self._columns.items():
             sample = "; ".join(shorten(row[at]) for row in rows if at < len(row))
             label = shorten(self._head[at]) or f"column {at + 1}"
-            fields.append(
-                {
-                    "name": str(at),
-                    "label": label,
-                    "value": name,
-                    "options": options,
-                    "help": f"{sample} …",
-                }
-            )
+            fields.append(menu(str(at), label, name, meanings, f"{sample} …"))
         return {"text": self._reason, "problem": self.problem, "fields": fields}
 
     def _choose_sheet(self, name: str) -> None:

@@ -40,49 +40,30 @@ class ExpertsResult(Result):
 
     def headlines(self) -> list[Headline]:
         """The panel's agreement, and the component that it trusts least."""
-        found, unit = self.agreement, self._data.unit
+        found, units = self.agreement, self._units
         worst, view = max(self.components.items(), key=lambda entry: entry[1].rate)
+        rated = f"components: {len(self.components)}"
         chance = f"chance level 1/m = {show(found.chance, 3)}" if found.chance else "undefined"
         p_value = "undefined" if found.p_value is None else f"p = {show(found.p_value, 2)}"
         return [
-            Headline(
-                "experts",
-                "m",
-                "Experts",
-                len(self.experts),
-                note=f"components: {len(self.components)}",
-            ),
+            Headline("experts", "m", "Experts", len(self.experts), note=rated),
             Headline("e", "E", "Mean correlation", found.e, note=chance),
             Headline("kendall_w", "W", "Kendall's concordance", found.kendall_w, note=p_value),
-            Headline("rate", "max λ", "Highest rate", view.rate, unit("rate"), worst),
-            Headline("mtbf", "min MTBF", "Shortest mean life", 1 / view.rate, unit("time"), worst),
+            Headline("rate", "max λ", "Highest rate", view.rate, units.rate, worst),
+            Headline("mtbf", "min MTBF", "Shortest mean life", 1 / view.rate, units.time, worst),
         ]
 
     def _figures(self) -> dict[str, Any]:
-        return {
-            "experts": self.experts,
-            "components": {
-                name: asdict(view)
-                | {"mtbf": 1 / view.rate, "without": dict(zip(self.experts, rates, strict=True))}
-                for (name, view), rates in zip(
-                    self.components.items(), self.without_each, strict=True
-                )
-            },
-            "agreement": self.agreement,
-        }
+        components = {}
+        for row, (name, view) in enumerate(self.components.items()):
+            without = dict(zip(self.experts, self.without_each[row], strict=True))
+            components[name] = asdict(view) | {"mtbf": 1 / view.rate, "without": without}
+        return {"experts": self.experts, "components": components, "agreement": self.agreement}
 
     def _notes(self) -> list[str]:
         notes, correlation = [], self.agreement.correlation
         varied = ~np.isnan(correlation.diagonal())
-        cut = [
-            quote(name)
-            for name, view in self.components.items()
-            if any(
-                bounds and bounds[0] == 0
-                for bounds in (view.published_interval, view.mean_interval)
-            )
-        ]
-        if cut:
+        if cut := [quote(name) for name, view in self.components.items() if view.is_cut]:
             notes.append(f"An interval would reach below 0, and is cut there, for {listing(cut)}.")
         if len(self.experts) == 1:
             return [*notes, "A panel of one has no agreement to measure. Add another expert."]

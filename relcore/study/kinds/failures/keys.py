@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from relcore.formulas import rates
+from relcore.formulas.distributions import Fit
 from relcore.formulas.growth import Growth
 from relcore.formulas.hazard import Probability
 from relcore.study.data import Data
@@ -36,24 +38,17 @@ def figures(result: FailuresResult) -> dict[str, Any]:
         "bins": {"from": result.histogram.start, "to": result.histogram.end},
         "chi_square": result.chi_square,
         "kolmogorov_smirnov": result.kolmogorov_smirnov,
-        "distributions": {
-            sample: {
-                name: {
-                    key: getattr(fit, key)
-                    for key in (
-                        *fit.family.parameters,
-                        "log_likelihood",
-                        "aic",
-                        "edges",
-                        "chi_square",
-                    )
-                }
-                for name, fit in fits.items()
-            }
-            for sample, fits in result.distributions.items()
-        },
+        "distributions": {sample: _laws(fits) for sample, fits in result.distributions.items()},
         "growth": {name: forecast(data, fit) for name, fit in result.growth.items()},
     } | found
+
+
+def _laws(fits: Mapping[str, Fit]) -> dict[str, dict[str, Any]]:
+    common = "log_likelihood", "aic", "edges", "chi_square"
+    return {
+        name: {key: getattr(fit, key) for key in fit.family.parameters + common}
+        for name, fit in fits.items()
+    }
 
 
 def inverse(rate: float) -> float:

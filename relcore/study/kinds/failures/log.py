@@ -73,9 +73,8 @@ def check_events(data: Data) -> None:
     rows = data["events"]
     if not len(rows):
         return
-    used = [c for c in ("start", "end") if rows.has(c)] or [
-        c for c in ("time", "interval") if rows.has(c)
-    ][:1]
+    used = list(filter(rows.has, ("start", "end")))
+    used = used or list(filter(rows.has, ("time", "interval")))[:1]
     if used in ([], ["end"]):
         rows.table_fault("needs a time column, an interval column, or start and end. Name one so.")
     if rows.has("start") and (rows.has("time") or rows.has("interval")):

@@ -33,8 +33,8 @@ class Stage:
     availability: float | None
     steady_availability: float | None
     """1/(1 + y·T1), which S approximates."""
-    sites: dict[str, float]
-    users: dict[str, float]
+    sites: dict[str, Probability]
+    users: dict[str, Probability]
     modules: dict[str, float]
     modules_below_minimum: list[str]
     targets_met: dict[str, bool]
@@ -87,6 +87,7 @@ class LifecycleResult(Model):
         """The indices of the stage shown, and its weakest module."""
         stage, minimum = self.stages[self.stage], self._data.settings["min_module_reliability"]
         steady = f"1/(1+y·T1) = {show(stage.steady_availability)}"
+        steady = "needs the downtime T1" if stage.availability is None else steady
         weakest = min(stage.modules, key=stage.modules.__getitem__)
         below = stage.modules_below_minimum
         note = f"{len(below)} below: {listing(below, 3)}" if below else weakest
@@ -95,11 +96,7 @@ class LifecycleResult(Model):
             self._headline("reliability", stage.reliability),
             self._headline("failure_rate", stage.failure_rate),
             self._headline("mtbf", stage.mtbf),
-            self._headline(
-                "availability",
-                stage.availability,
-                "set T1" if stage.availability is None else steady,
-            ),
+            self._headline("availability", stage.availability, steady),
             Headline(
                 "weakest_module",
                 "min R_j",
@@ -111,17 +108,12 @@ class LifecycleResult(Model):
         ]
 
     def _figures(self) -> dict[str, Any]:
+        sources = self._states[self.stage].module_source
         return {
             "stage": self.stage,
             "stages": self.stages,
             "relative_sd": self.relative_sd,
-            "module_sources": dict(
-                zip(
-                    self.stages[self.stage].modules,
-                    self._states[self.stage].module_source,
-                    strict=True,
-                )
-            ),
+            "module_sources": dict(zip(self.stages[self.stage].modules, sources, strict=True)),
             "causes": [dict(zip(("cause", "type", "rate"), c, strict=True)) for c in self.causes],
         }
 

@@ -13,12 +13,10 @@ from relcore.formulas.hazard import Probability, survival
 from relcore.formulas.readiness import Hierarchy, Row
 from relcore.study.data import Cases, Data, Input
 from relcore.study.display import Headline, show
-from relcore.study.faults import quote
 from relcore.study.kinds.parts import Rates
-from relcore.study.kinds.readiness import tables
+from relcore.study.kinds.readiness import checks, spares, tables
 from relcore.study.kinds.readiness.declaration import KIND
 from relcore.study.model import Evidence, Model, SpareOptions
-from relcore.study.table import Table
 
 _FACTORS = {
     "availability": [(True, False)],
@@ -50,7 +48,7 @@ class ReadinessResult(Model):
         super().__init__(data)
         stations = data["stations"]
         self._rates = Rates(data, "stations", np.ones(len(stations), bool), self._panel_names)
-        levels = _check_complexes(data)
+        levels = checks.levels_of_complexes(data)
         data.raise_faults()
         data.warn_of_default_time()
         self._types = {name: at for at, name in enumerate(dict.fromkeys(stations["station"]))}
@@ -98,29 +96,19 @@ class ReadinessResult(Model):
     def headlines(self) -> list[Headline]:
         """K_G, P(t) and K_OG(t) of the system, by both rules."""
         published, structural = self.system["published"], self.system["structural"]
-        return [
-            self._headline(
-                "availability",
-                structural.availability,
-                f"published rule {show(published.availability)}",
-            ),
-            self._headline(
-                "reliability",
-                structural.reliability,
-                f"published rule {show(published.reliability)}",
-            ),
-            self._headline(
-                "published_operational_availability", published.operational_availability, "K_G·P(t)"
-            ),
-            self._headline(
-                "operational_availability", structural.operational_availability, "K_G·P(t)"
-            ),
-            self._headline(
-                "operational_availability_exact",
-                structural.operational_availability_exact,
-                "over k·p(t)",
-            ),
-        ]
+        notes = {
+            "availability": f"published rule {show(published.availability)}",
+            "reliability": f"published rule {show(published.reliability)}",
+            "published_operational_availability": "K_G·P(t)",
+            "operational_availability": "K_G·P(t)",
+            "operational_availability_exact": "over k·p(t)",
+        }
+        values = vars(structural) | {f"published_{key}": p for key, p in vars(published).items()}
+        return [self._headline(key, values[key], note) for key, note in notes.items()]
+
+    @property
+    def _exact(self) -> Importance:
+        return self._passes[2]
 
     @cached_property
     @np.errstate(all="ignore")
@@ -168,84 +156,34 @@ class ReadinessResult(Model):
         return self._system(self._hierarchy, index, cases)
 
     def _figures(self) -> dict[str, Any]:
-        parts, rates = self._data["stations"], self._rates(Cases(self._data))[:, 0]
-        names = list(self._types)
+        stations, types = self._data["stations"], list(self._types)
+        rates = self._rates(Cases(self._data))[:, 0]
+
+        def part(row: int) -> dict[str, Any]:
+            names = {column: stations[column][row] for column in ("station", "part")}
+            return names | {"rate": rates[row], "source": self._rates.source(row)}
+
+        def group(row: Row, found: Readiness) -> dict[str, Any]:
+            return vars(row) | {"station": types[row.station]} | vars(found)
+
         return {
             "time": self._data.settings["time"],
             "system": self.system,
             "levels": self.levels,
             "complexes": self.complexes,
-            "groups": [
-                vars(row) | {"station": names[row.station]} | vars(group)
-                for row, group in zip(self._rows, self.groups, strict=True)
-            ],
-            "parts": [
-                {
-                    "station": station,
-                    "part": part,
-                    "rate": rates[row],
-                    "source": self._rates.source(row),
-                }
-                for row, (station, part) in enumerate(
-                    zip(parts["station"], parts["part"], strict=True)
-                )
-            ],
+            "groups": list(map(group, self._rows, self.groups)),
+            "parts": list(map(part, range(len(stations)))),
         }
 
     def _evidence(self) -> list[Evidence]:
         return self._rates.evidence()
 
     def _spares(self) -> SpareOptions:
-        rows = self._data["complexes"]
-        price = rows["cost"] if rows.has("cost") else np.ones(len(rows))
-        eligible = np.flatnonzero(~np.isnan(price)).tolist()
-
-        def cost(plan: Mapping[int, int]) -> float:
-            return float(sum(number * price[eligible[option]] for option, number in plan.items()))
-
-        def apply(plan: Mapping[int, int]) -> dict[str, Table]:
-            column = rows.positions["installed"]
-            added = {eligible[o]: n for o, n in plan.items() if n}
-            cells = {(row, column): self._rows[row].installed + n for row, n in added.items()}
-            return {"complexes": rows.table.with_cells(cells)}
-
-        promise = (self._passes[2].criticality[self._hierarchy.groups] / price)[eligible]
-        return SpareOptions(
-            [rows.label(row) for row in eligible], promise, cost, apply, rows.has("cost")
-        )
+        criticality = self._exact.criticality[self._hierarchy.groups]
+        return spares.options(self._data["complexes"], criticality)
 
     def _panel_names(self, row: int) -> list[str]:
         stations = self._data["stations"]
         station, part = stations["station"][row], stations["part"][row]
         whole = [station] * (stations["station"].count(station) == 1)
         return [f"{station} {part}", f"{station} / {part}", *whole, part or station]
-
-
-def _check_complexes(data: Data) -> dict[str, str]:
-    """The level of each complex, which need be given in only one of its rows."""
-    rows = data["complexes"]
-    rows.fault(
-        rows["required"] > rows["installed"],
-        "required",
-        "is more than installed. Lower it, or install more.",
-    )
-    pairs = list(zip(rows["complex"], rows["level"], strict=True))
-    levels = {name: level for name, level in reversed(pairs) if name and level}
-    for row, (name, level) in enumerate(pairs):
-        if name and name not in levels and not rows.given("level")[row]:
-            rows.fault(row, "level", "is blank. A complex is tactical, operational or strategic.")
-        elif name and level and level != levels[name]:
-            rows.fault(
-                row,
-                "level",
-                f"differs from {levels[name]}, the level of {quote(name)} above. Use one.",
-            )
-        elif not name and level and level not in levels.values():
-            rows.fault(
-                row,
-                "level",
-                "has no complex for this row to serve. Add one, or name this row's complex.",
-            )
-    if len(rows) and not any(rows["complex"]):
-        rows.table_fault("names no complex. A system needs at least one.", "complex")
-    return levels

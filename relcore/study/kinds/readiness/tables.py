@@ -65,7 +65,7 @@ def influence(result: ReadinessResult) -> ResultTable:
     """The system's exact K_OG(t) by the structural rule, with one complex lost or perfect. The
     difference between the two is the complex's Birnbaum importance.
     """
-    found = result._passes[2]
+    found = result._exact
     up, down, rows = survival(found.hazard), failure(found.hazard), []
     for name, node in result._hierarchy.complexes.items():
         loss, gain = up[node] * found.birnbaum[node], down[node] * found.birnbaum[node]
@@ -80,7 +80,7 @@ def gains(result: ReadinessResult) -> ResultTable:
     """The system's exact K_OG(t) by the structural rule, with one more station installed in one
     group, or in every group of that type.
     """
-    found, hierarchy, label = result._passes[2], result._hierarchy, result._data["complexes"].label
+    found, hierarchy, label = result._exact, result._hierarchy, result._data["complexes"].label
     now, rows = Probability.of(found.hazard[0]), []
     for name, station in result._types.items():
         places = [at for at, row in enumerate(result._rows) if row.station == station]

@@ -1,6 +1,7 @@
 """Spares in a block diagram: what they cost, and the table that has them."""
 
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
@@ -17,25 +18,22 @@ def options(data: Data, diagram: Diagram, criticality: Array) -> SpareOptions:
     rows = data["blocks"]
     priced = rows.has("cost")
     price = rows["cost"] if priced else np.where(diagram.is_leaf, 1.0, np.nan)
-    eligible = np.flatnonzero(~np.isnan(price) & (diagram.item < 0)).tolist()
-    copies = diagram.copies()
 
     def cost(plan: Mapping[int, int]) -> float:
         """A spare inside a copied group is bought once for each copy, spare copies included."""
-        added, total = {eligible[option]: n for option, n in plan.items() if n}, 0.0
-        for row, number in added.items():
+        total = 0.0
+        for row, number in plan.items():
             spent, above = number * price[row], diagram.parent[row]
             while above >= 0:
-                spent *= diagram.count[above] + added.get(above, 0)
+                spent *= diagram.count[above] + plan.get(above, 0)
                 above = diagram.parent[above]
             total += spent
         return float(total)
 
-    def apply(plan: Mapping[int, int]) -> dict[str, Table]:
-        return _with_spares(data, diagram, {eligible[o]: n for o, n in plan.items() if n})
-
-    promise = np.nan_to_num(criticality * copies / price, nan=np.inf)[eligible]
-    return SpareOptions([rows.unique_labels[row] for row in eligible], promise, cost, apply, priced)
+    eligible = np.flatnonzero(~np.isnan(price) & (diagram.item < 0)).tolist()
+    worth = np.nan_to_num(criticality * diagram.copies() / price, nan=np.inf)
+    promise, apply = {row: worth[row] for row in eligible}, partial(_with_spares, data, diagram)
+    return SpareOptions(promise, rows.unique_labels, cost, apply, priced)
 
 
 def _with_spares(data: Data, diagram: Diagram, added: Mapping[int, int]) -> dict[str, Table]:
