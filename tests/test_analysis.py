@@ -271,3 +271,9 @@ def test_an_analysis_refuses_what_it_cannot_start_from():
     assert "no value" in refusal(lambda: relcore.sweep(PAIR, {"time": [math.nan, 1]}))
     assert "no number" in refusal(lambda: relcore.solve(PAIR, ("blocks", "top", "need"), 0.9))
     assert "No row can" in refusal(lambda: relcore.plan_redundancy(relcore.example("bridge")))
+
+
+def test_a_baseline_in_another_unit_of_time_is_converted():
+    log = relcore.example("outage-log").with_settings(time="1 d")
+    rows = relcore.compare(log, log.with_settings(time_unit="d")).indices.rows
+    assert [row[-1] for row in rows] == pytest.approx([0] * 6, abs=1e-12)

@@ -36,6 +36,60 @@ def test_a_renamed_group_keeps_its_children_and_a_renamed_station_its_complexes(
     assert figures(system)["system"] == figures(opened("control-system"))["system"]
 
 
+def retyped(name, table, row, *texts):
+    study = opened(name)
+    for text in texts:
+        study = names.complete(editing.set_cells(study, table, [(row, 0, text)])[0])
+    return study
+
+
+@pytest.mark.parametrize("detour", ["", "manager"])
+def test_a_rename_is_followed_after_a_blank_or_a_clash(detour):
+    assert retyped("shop", "users", 0, detour, "clerk") == retyped("shop", "users", 0, "clerk")
+    assert indices(retyped("shop", "users", 0, "clerk")) == indices(opened("shop"))
+
+
+def test_a_clash_merges_nothing():
+    assert retyped("expro", "blocks", 19, "main station", "spare station") == opened("expro")
+    link = retyped("control-system", "stations", 7, "server", "link")
+    assert figures(link)["system"] == figures(opened("control-system"))["system"]
+
+
+def test_a_user_is_renamed_from_the_matrix_and_components_by_a_paste():
+    assert retyped("shop", "usage", 0, "clerk") == retyped("shop", "users", 0, "clerk")
+    assert indices(paste(opened("shop"), "components", 2, 0, "a\nb\n")[0]) == indices(
+        opened("shop")
+    )
+
+
+@pytest.mark.parametrize("name", ["users", "components", "usage"])
+def test_a_table_can_be_copied_cleared_and_pasted_back(name):
+    table = opened("shop")._tables[name]
+    cleared = names.complete(editing.clear(opened("shop"), name)[0])
+    assert paste(cleared, name, 0, 0, delimited.write([table.headers, *table.rows()]))[0] == opened(
+        "shop"
+    )
+
+
+def test_removing_a_component_removes_its_maintenance():
+    shop = editing.remove_rows(opened("shop"), "components", [3])[0]
+    assert shop.frame("maintenance")["row"].tolist() == ["storekeeper"]
+    assert "exchange" not in relcore.assess(shop).stages["maintenance"].modules
+
+
+def test_a_column_that_names_the_rows_keeps_its_name():
+    assert "Keep that name" in refusal(
+        lambda: editing.rename_column(opened("shop"), "usage", 0, "who")
+    )
+
+
+def test_a_user_called_user_is_no_header():
+    shop = paste(
+        retyped("shop", "users", 0, "user"), "usage", 0, 0, "user\t0,9\t0,1\nmanager\t1\t2"
+    )[0]
+    assert shop.frame("usage")["sales"].tolist()[:2] == [0.9, 1]
+
+
 def test_a_rename_onto_another_row_moves_nothing():
     clash = editing.set_cells(opened("shop"), "users", [(0, 0, "manager")])[0]
     assert clash.frame("usage")["user"].tolist() == ["cashier", "manager", "storekeeper"]

@@ -19,7 +19,7 @@ HEAD = "block,parent,need,count,mtbf,rate,shared"
         ("system|u,sistem,,,9", ["row 2", '"sistem"', 'Did you mean "system"']),
         ("top|g,top|g,top|u,g,,,9", ["row 2", "row 3", "ambiguous"]),
         ("a,,,,9|b,,,,9", ["row 2", "only one row may have no parent"]),
-        ("top,,3|u,top,,2,9", ["row 1", "need", "its 2 children"]),
+        ("top,,3|u,top,,2,9", ["row 1", "need", "number of children, 2"]),
         ("top|u,top,,,9,0.1", ["row 2", "rate", "mtbf"]),
         ("top|u,top,,,9,,x|v,top,,,8,,x", ["row 3", "shared", "row 2", "different"]),
         ("top,,,,9|u,top,,,9", ["row 1", "mtbf", "group"]),

@@ -1,15 +1,21 @@
 """What differs between a study and its baseline."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from relcore.study.display import ResultTable, show
+from relcore.study.display import Headline, ResultTable, show
 from relcore.study.faults import StudyError
 from relcore.study.parsing.numbers import plain_or_text
+from relcore.study.parsing.units import convert
 from relcore.study.result import Result
 from relcore.study.rows import Rows
 from relcore.study.study import Study, assess
+
+_OTHER_UNIT = (
+    "The baseline has another time_unit. Its figures are converted; its charts are hidden."
+)
 
 
 @dataclass(frozen=True)
@@ -38,16 +44,29 @@ def between(before: Result, after: Result) -> Comparison:
     for name in new.tables:
         if old[name].source is not new[name].source:
             cells += _differences(old[name], new[name])
-    headers = "table", "row", "column", "baseline", "now"
+    headers = ["table", "row", "column", "baseline", "now"]
     inputs = ResultTable("Inputs that differ", headers, cells, "" if cells else "None.")
 
-    earlier = {headline.key: headline.value for headline in before.headlines()}
-    rows = [
-        (h.symbol, h.name, earlier.get(h.key), h.value, change(earlier.get(h.key), h.value))
-        for h in after.headlines()
-    ]
-    headers = "symbol", "figure", "baseline", "now", "change"
-    return Comparison(inputs, ResultTable("Against the baseline", headers, rows))
+    earlier, rows = baseline_of(before, after), []
+    for now in after.headlines():
+        if then := earlier.get(now.key):
+            symbol = " → ".join(dict.fromkeys([then.symbol, now.symbol]))
+            rows.append(
+                (symbol, now.name, now.unit, then.value, now.value, change(then.value, now.value))
+            )
+    headers = ["symbol", "figure", "unit", "baseline", "now", "change"]
+    remark = "" if before._units.time == after._units.time else _OTHER_UNIT
+    return Comparison(inputs, ResultTable("Against the baseline", headers, rows, remark))
+
+
+def baseline_of(before: Result, after: Result) -> dict[str, Headline]:
+    """The earlier headlines by their keys, in the later result's unit of time."""
+    scale = convert(1, before._units.time, after._units.time)
+    scales = {before._units.time: scale, before._units.rate: 1 / scale}
+    return {
+        h.key: replace(h, value=h.value * scales[h.unit]) if h.value and h.unit in scales else h
+        for h in before.headlines()
+    }
 
 
 def change(before: float | None, after: float | None) -> float | None:
@@ -58,7 +77,7 @@ def change(before: float | None, after: float | None) -> float | None:
         return 0.0
     if hasattr(before, "complement") and hasattr(after, "complement") and after > 0.5:
         return before.complement - after.complement
-    return after - before
+    return 0.0 if math.isclose(after, before, rel_tol=1e-14) else after - before
 
 
 def _differences(old: Rows, new: Rows) -> Iterator[tuple[str, str, str, str, str]]:

@@ -208,9 +208,12 @@ def plan_redundancy(
             f"Out of reach: {redundancy.MAX_EACH} spares in {places} give only {show(achieved)}."
         )
         return Plan(subject.axis, goal, {}, 0, achieved, False, proven, None, verdict)
-    spent = "Cost" if options.priced else "Spares in all"
+    spent = f"A cost of {cost:.12g}" if options.priced else f"Adding {cost:.12g} in all"
+    unit = f" {subject.data.unit(subject.index.unit)}".rstrip()
     proof = "Proven cheapest" if proven else "Not proven cheapest"
-    verdict = f"{spent}: {cost:.12g}, for {show(achieved)} against the target {goal:.12g}. {proof}."
+    verdict = (
+        f"{spent} gives {show(achieved)}{unit}, against the target {show(goal, 9)}{unit}. {proof}."
+    )
     verdict = f"The target {goal:.12g} is already met." if needless else verdict
     spares = {options.labels[option]: n for option, n in sorted(named(found.spares).items())}
     changed = study if needless else with_spares(found.spares)

@@ -1,11 +1,12 @@
 """Edits as a grid makes them. Each returns the new study and, if there is one, a remark."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
 from relcore.study import names
 from relcore.study.faults import StudyError, listing, quote
 from relcore.study.names import Place
-from relcore.study.parsing import numbers
+from relcore.study.parsing import headers, numbers
 from relcore.study.schema import fold
 from relcore.study.study import Study
 from relcore.study.table import Table, cell_text
@@ -19,17 +20,26 @@ def set_settings(study: Study, values: Mapping[str, str]) -> Edited:
 
 
 def set_cells(study: Study, name: str, cells: Sequence[tuple[int, int, str]]) -> Edited:
-    """Write (row, column, text). Other tables follow if this renames one row."""
-    before = Place(study, name)
+    """Write (row, column, text). Other tables follow if this only changes names."""
+    before, rows = Place(study, name), sorted({row for row, _, _ in cells})
+    only_names = before.names and {column for _, column, _ in cells} == {
+        before.at[before.spec.key[0]]
+    }
+    if only_names and len(cells) == 1 and (owner := _row_owner(study, before, *cells[0][::2])):
+        return _set_name(study, *owner, cells[0][2])
     table = before.table.with_cells({(row, column): text for row, column, text in cells})
-    table = _inherit_parents(before, table, sorted({row for row, _, _ in cells}))
+    table = _inherit_parents(before, table, rows)
     study = _guard_commas(_replace(study, name, table), (text for _, _, text in cells))
-    after, row = Place(study, name), cells[0][0]
-    if len(cells) == 1 and _is_rename(before, after, row):
-        study, tables = names.renamed(study, name, before.names[row], after.names[row])
-        return study, _also("renamed in", [other for other in tables if other != name])
-    known = set(before.names)
-    return names.added(study, name, [new for new in after.names if new not in known]), ""
+    after, known = Place(study, name), set(before.names)
+    renames = _renames(study, before, after, rows) if only_names else {}
+    study, tables = names.renamed(study, name, renames) if renames else (study, [])
+    study = names.added(study, name, [new for new in after.names if new not in known])
+    return study, _also("renamed in", [other for other in tables if other != name])
+
+
+def clear(study: Study, name: str) -> Edited:
+    """Empty one table and leave the others, so that it can be filled anew."""
+    return _replace(study, name, study._tables[name].take([])), ""
 
 
 def insert_row(study: Study, name: str, at: int) -> Edited:
@@ -61,9 +71,13 @@ def add_column(study: Study, name: str, header: str) -> Edited:
 
 def rename_column(study: Study, name: str, column: int, header: str) -> Edited:
     """Rename a column; in a matrix, rename what it stands for. A blank namesake gives way."""
-    table = study._tables[name]
+    place = Place(study, name)
+    table, spec = place.table, place.spec
     if found := _owner(study, name, column):
         return _set_name(study, *found, _new_header(table, header))
+    needed = spec.by_name if name == "settings" else spec.key[:1]
+    if column in map(place.at.get, needed) and not headers.identify(cell_text(header), spec):
+        raise StudyError(f"{name} needs its column {quote(table.headers[column])}. Keep that name.")
     namesakes = [at for at, other in enumerate(table.headers) if other == cell_text(header)]
     blank = [at for at in namesakes if at != column and table.columns[at].blank]
     header = _new_header(table.without_columns([column, *blank]), header)
@@ -96,13 +110,36 @@ def _set_name(study: Study, place: Place, row: int, name: str) -> Edited:
     return set_cells(study, place.spec.name, [(row, place.at[place.spec.key[0]], name)])
 
 
-def _is_rename(before: Place, after: Place, row: int) -> bool:
-    """Whether a name has gone from its last row, other than by clashing with another row's."""
-    if row >= len(before.names):
-        return False
-    old, new = before.names[row], after.names[row]
-    clashes = len(after.spec.key) == 1 and after.names.count(new) > 1
-    return bool(old and new) and old not in after.names and not clashes
+def _renames(study: Study, before: Place, after: Place, rows: Sequence[int]) -> dict[str, str]:
+    """Names that have gone from these rows, with those that took their place.
+
+    A name that is taken renames nothing, since that could not be taken back by typing. If the row
+    later gets a free name, it adopts the one name that has been left without a row.
+    """
+    used, counts = names.in_use(study, after.spec.name), Counter(after.names)
+    left = used - counts.keys()
+    may_repeat = after.spec.unique and len(after.spec.key) > 1  # as a station does for its parts
+    renames = {}
+    for row in sorted(set(rows).intersection(before.table.used_rows.tolist())):
+        old, new = before.names[row], after.names[row]
+        if not new or new in used or (counts[new] > 1 and not may_repeat):
+            continue
+        if old and old not in counts:
+            renames[old] = new
+        elif len(left) == len(rows) == 1 and old != new:
+            renames[left.pop()] = new
+    return renames
+
+
+def _row_owner(study: Study, matrix: Place, row: int, text: str) -> tuple[Place, int] | None:
+    """The table and row that a row of usage stands for, if this text would rename it."""
+    refers = matrix.spec.columns[0].refers
+    if not (matrix.spec.matrix and matrix.spec.required and refers and row < len(matrix.names)):
+        return None
+    owner, old = Place(study, refers), matrix.names[row]
+    renames = old in owner.names and matrix.names.count(old) == 1
+    is_new = cell_text(text) not in ("", *owner.names)
+    return (owner, owner.names.index(old)) if old and renames and is_new else None
 
 
 def _owner(study: Study, name: str, column: int) -> tuple[Place, int] | None:

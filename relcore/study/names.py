@@ -1,12 +1,14 @@
 """Keeps a study's other tables in step when a name is added, changed or removed."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 
 from relcore.study.common import SETTINGS_TABLE
 from relcore.study.parsing import headers
 from relcore.study.schema import TableSpec, fold
 from relcore.study.study import Study
 from relcore.study.table import Table
+
+_Cells = dict[tuple[int, int], str]
 
 
 class Place:
@@ -66,14 +68,23 @@ def added(study: Study, owner: str, names: Iterable[str]) -> Study:
     return _in_every_table(study, with_rows)[0]
 
 
+def in_use(study: Study, owner: str) -> set[str]:
+    """The names by which other rows and matrix columns refer to ``owner``."""
+    used: set[str] = set()
+    for place in (Place(study, spec.name) for spec in study._kind.tables):
+        used.update(*map(place.texts, place.referring(owner)))
+        if place.spec.matrix and place.spec.matrix.refers == owner:
+            used.update(h for h in place.others.values() if not headers.is_remark(h))
+    return used - {""}
+
+
 def removed(study: Study, owner: str, names: Collection[str]) -> tuple[Study, list[str]]:
     """Drop what other tables say of names that are gone, and list those tables."""
 
     def without(place: Place) -> Table:
         table = place.table
-        columns = place.referring(owner) if place.spec.name != owner else []
-        rows = {row for c in columns for row, text in enumerate(place.texts(c)) if text in names}
-        if rows:
+        uses = _uses(study, place, owner, dict.fromkeys(names, ""))
+        if place.spec.name != owner and (rows := {row for row, _ in uses}):
             table = table.take([row for row in range(len(table)) if row not in rows])
         if positions := place.matrix_columns(owner, names):
             table = table.without_columns(positions)
@@ -82,44 +93,52 @@ def removed(study: Study, owner: str, names: Collection[str]) -> tuple[Study, li
     return _in_every_table(study, without)
 
 
-def renamed(study: Study, owner: str, old: str, new: str) -> tuple[Study, list[str]]:
-    """Write the new name wherever the old one is used, and list the tables that it was in."""
+def renamed(study: Study, owner: str, names: Mapping[str, str]) -> tuple[Study, list[str]]:
+    """Write each new name wherever the old one is used, and list the tables that had any."""
 
-    def with_new_name(place: Place) -> Table:
-        cells = {
-            (row, place.at[column]): new
-            for column in place.referring(owner)
-            for row, text in enumerate(place.texts(column))
-            if text == old
-        }
-        for row, target in enumerate(place.texts("table")):  # maintenance and uncertainty
-            if (name := study._kind.table_names.get(fold(target))) is None:
-                continue
-            spec, label = study._kind.table[name], place.texts("row")[row]
-            if (relabelled := _relabelled(label, spec, owner, old, new)) != label:
-                cells[row, place.at["row"]] = relabelled
-            if spec.matrix and (spec.matrix.refers, place.texts("column")[row]) == (owner, old):
-                cells[row, place.at["column"]] = new
-        table = _with_cells(place.table, cells)
-        for position in place.matrix_columns(owner, [old]):
-            table = table.with_header(position, new)
+    def with_new_names(place: Place) -> Table:
+        table = _with_cells(place.table, _uses(study, place, owner, names))
+        for position in place.matrix_columns(owner, names):
+            table = table.with_header(position, names[table.headers[position]])
         return table
 
-    return _in_every_table(study, with_new_name)
+    return _in_every_table(study, with_new_names)
 
 
-def _relabelled(label: str, spec: TableSpec, owner: str, old: str, new: str) -> str:
+def _uses(study: Study, place: Place, owner: str, names: Mapping[str, str]) -> _Cells:
+    """The cells that use one of the old ``names``, each as it would read with the new one."""
+    cells = {
+        (row, place.at[column]): names[text]
+        for column in place.referring(owner)
+        for row, text in enumerate(place.texts(column))
+        if text in names
+    }
+    for row, target in enumerate(place.texts("table")):  # maintenance and uncertainty
+        if (name := study._kind.table_names.get(fold(target))) is None:
+            continue
+        spec, label, column = (
+            study._kind.table[name],
+            place.texts("row")[row],
+            place.texts("column")[row],
+        )
+        if (relabelled := _relabelled(label, spec, owner, names)) != label:
+            cells[row, place.at["row"]] = relabelled
+        if spec.matrix and spec.matrix.refers == owner and column in names:
+            cells[row, place.at["column"]] = names[column]
+    return cells
+
+
+def _relabelled(label: str, spec: TableSpec, owner: str, names: Mapping[str, str]) -> str:
     """A row's label, such as ``cashier / sales``, with the part from ``owner`` renamed."""
-    parts = [label] if label == old else [part.strip() for part in label.split("/")]
-    owners = [spec.by_name[key].refers for key in spec.key]
-    owners[:1] = [owners[0] or spec.name] if owners else []
-    hits = [at for at, pair in enumerate(zip(parts, owners, strict=False)) if pair == (old, owner)]
-    return (
-        " / ".join(new if at in hits else part for at, part in enumerate(parts)) if hits else label
-    )
+    parts = [label] if label in names else [part.strip() for part in label.split("/")]
+    changed = list(parts)
+    for at, key in enumerate(spec.key[: len(parts)]):
+        if owner == (spec.by_name[key].refers or (spec.name if at == 0 else "")):
+            changed[at] = names.get(parts[at], parts[at])
+    return label if changed == parts else " / ".join(changed)
 
 
-def _with_cells(table: Table, cells: dict[tuple[int, int], str]) -> Table:
+def _with_cells(table: Table, cells: _Cells) -> Table:
     return table.with_cells(cells) if cells else table
 
 

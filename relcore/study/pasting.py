@@ -56,7 +56,8 @@ def _is_header(row: Sequence[str], spec: TableSpec, table: Table) -> bool:
     cells = list(filter(None, row))
     named = [cell for cell in cells if headers.identify(cell[:200], spec) or cell in table.headers]
     if spec.matrix:
-        return len(cells) > 1 and (named == cells or bool(headers.identify(row[0], spec)))
+        values = any(numbers.looks_numeric(cell) for cell in cells if cell not in named)
+        return len(cells) > 1 and not values and (named == cells or row[0] in named)
     enough = len(named) > 1 or (len(named) == 1 and (len(cells) == 1 or spec.free_columns))
     return enough and not any(map(numbers.looks_numeric, cells))
 

@@ -1,7 +1,7 @@
 """HTML for the apps and the report. Text is escaped unless it is already ``Markup``."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -55,9 +55,9 @@ def join(children: Iterable[Any]) -> Markup:
     return Markup("").join(child for child in children if child is not None)
 
 
-def cards(headlines: Sequence[Headline], baseline: Sequence[Headline] = ()) -> Markup:
+def cards(headlines: Sequence[Headline], baseline: Mapping[str, Headline] | None = None) -> Markup:
     """The headline figures, with their change from a baseline."""
-    earlier = {headline.key: headline.value for headline in baseline}
+    earlier = {key: headline.value for key, headline in (baseline or {}).items()}
 
     def card(h: Headline) -> Markup:
         moved = change(earlier.get(h.key), h.value)

@@ -24,6 +24,7 @@ EDITS: dict[str, Callable[..., editing.Edited]] = {
     for edit in (
         editing.set_settings,
         editing.set_cells,
+        editing.clear,
         editing.insert_row,
         editing.remove_rows,
         editing.add_column,
@@ -136,7 +137,7 @@ class Page(anywidget.AnyWidget):
                     "handled": view.handled,
                     "tables": mirror.patches(view.tables, session.study._tables),
                     "panels": {str(number): change for number, change in changes.items() if change},
-                    "stale": bool(session.faults),
+                    "stale": bool(session.faults and session.result),
                     "unsaved": id(session.study) not in session._safe,
                     "opening": session._opening,
                     "notice": session._notice,

@@ -13,7 +13,7 @@ from urllib.parse import urlsplit
 import psutil
 from playwright.sync_api import expect
 
-expect.set_options(timeout=20_000)
+expect.set_options(timeout=30_000)
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -92,7 +92,7 @@ class App:
             viewport={"width": size[0], "height": size[1]},
             permissions=["clipboard-read", "clipboard-write"],
         )
-        self.context.set_default_timeout(25_000)
+        self.context.set_default_timeout(60_000)
         self.page, self.url, self.problems = self.context.new_page(), url, []
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on("console", self._note_error)

@@ -119,6 +119,20 @@ def test_the_failure_log_shows_the_papers_table_and_follows_its_controls(app):
     assert [app.cell("events", row, 0).inner_text() for row in (20, 21, 24)] == ["44", "45,5", "49"]
 
 
+def test_a_control_follows_the_study_after_a_drag_and_an_undo(app):
+    app.open("structure").fill("time", "50").page.keyboard.press("Control+Z")
+    expect(app.value("reliability")).to_have_text("0.9279")
+    box, mouse = app.page.get_by_label("time t (h), slider").bounding_box(), app.page.mouse
+    x, y = box["x"] + box["width"] * 0.36, box["y"] + box["height"] / 2
+    mouse.move(x, y)
+    mouse.down()
+    for shift in (30, 0):
+        mouse.move(x + shift, y)
+    mouse.up()
+    app.settle().choose("Examples", "A bridge of five links")
+    expect(app.page.locator('[name="time"]:visible')).to_have_value("1000")
+
+
 def test_the_failure_log_takes_outages_counts_and_field_data(app, tmp_path):
     (log := tmp_path / "log.csv").write_text(
         "id;Начало;Конец;impact\n1;13.03.2024 00:00;13.03.2024 02:00;major\n"

@@ -15,7 +15,8 @@ NAMES = ["<img src=x onerror=window.hit=1>", "$x$ and $y$", "=1+1", "</script><b
 
 
 def test_edits_survive_a_reload(app):
-    app.open("structure").type("blocks", 3, 3, "ten").fill("time", "50")
+    app.open("structure").fill("time", "50").cell("blocks", 3, 3).click()
+    app.page.keyboard.type("ten")  # and no Enter
     app.page.reload()
     app.ready().click("Restore")
     expect(app.cell("blocks", 3, 3)).to_have_text("ten")

@@ -1,5 +1,6 @@
 """Charts of sweeps, tornadoes and uncertainty."""
 
+from textwrap import fill
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,7 @@ from relcore.ui.figures.plots import BLACK, BLUE, ORANGE, RED, Plot
 def sweep(found: Sweep) -> Plot:
     """A curve for one input; for two, a contour map with the target's line."""
     axes: list[dict[str, Any]] = [
-        {"title": name, "type": "log" if 0 < 100 * values[0] <= values[-1] else "linear"}
+        {"title": fill(name, 40), "type": "log" if 0 < 100 * values[0] <= values[-1] else "linear"}
         for name, values in zip(found.inputs, found.points, strict=True)
     ]
     x, y = found.present[:1], found.present[1:2]

@@ -27,7 +27,7 @@ BLUE, ORANGE, GREEN, PINK, RED, SKY = (
 BLACK, GREY = "#000000", "#6b7280"
 COLOURS = BLUE, ORANGE, GREEN, PINK, RED, SKY
 _MOST_POINTS = 600
-_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;"})
+_ENTITIES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "\n": "<br>"})
 _TEXT_KEYS = ("name", "text", "hovertext", "x", "y", "ticktext", "tickvals")
 
 Trace = dict[str, Any]
@@ -133,7 +133,7 @@ def chart(
 def over_time(
     title: str, label: str, traces: Sequence[Trace], result: Result, minimum: str = ""
 ) -> Plot:
-    """Curves against t, with the study's t marked and the target that the setting ``minimum`` holds."""
+    """Curves against t, with the study's t and the target in the setting ``minimum``."""
     settings = result.settings
     traces = [*traces, *target(settings.get(minimum), traces[0]["x"])]
     shapes = upright(settings["time"])

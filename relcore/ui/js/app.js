@@ -35,8 +35,13 @@ export class App {
       },
     });
     this.flush = () => this.#draftTimer && this.#keepDraft();
-    addEventListener("beforeunload", this.flush);
-    addEventListener("pagehide", this.flush);
+    this.leave = () => {
+      this.panels.forEach((panel) => panel.commit?.()); // what is half typed goes into the draft
+      if (root.contains(document.activeElement)) document.activeElement.blur();
+      this.flush();
+    };
+    addEventListener("beforeunload", this.leave);
+    addEventListener("pagehide", this.leave);
     // Asked for first, the libraries are parsed while the kernel computes the first results.
     for (const name of ["grid", "plotly"]) this.link.library(name);
     this.link.send("hello");
@@ -86,8 +91,8 @@ export class App {
 
   close() {
     this.flush();
-    removeEventListener("beforeunload", this.flush);
-    removeEventListener("pagehide", this.flush);
+    removeEventListener("beforeunload", this.leave);
+    removeEventListener("pagehide", this.leave);
     this.panels.forEach((panel) => panel.close?.());
     this.link.close();
   }
@@ -218,7 +223,9 @@ export class App {
       button("Restore", restore),
       button("Discard", () => drafts.discard(draft.id).then(() => this.#offerDrafts())),
       others.length > 1
-        ? button(`Next of ${others.length}`, () => this.#offerDrafts(skipped + 1))
+        ? button(`Older (${others.indexOf(draft) + 1} of ${others.length})`, () =>
+            this.#offerDrafts(skipped + 1),
+          )
         : "",
       button("Later", () => (this.offer.hidden = true)),
     );

@@ -37,6 +37,9 @@ function makeField({ name, options, startsRow }, changed, withHelp) {
   const slider = makeSlider(input, (text, gesture) => changed(name, text, gesture));
   input.oninput = () => (typing = !options);
   input.onblur = () => (typing = false);
+  input.onkeydown = (event) => {
+    if (typing) event.stopPropagation(); // Ctrl+Z then undoes the typing, and not the last edit
+  };
   input.onchange = () => {
     typing = false;
     changed(name, input.value);
@@ -81,10 +84,15 @@ function makeSlider(input, changed) {
     input.value = ladder[range.value];
     timer ??= setTimeout(send, 120);
   };
-  range.onchange = () => {
-    if (timer) send();
-    gesture = null;
-  };
+  // A drag that ends where it began fires no change event.
+  range.onchange =
+    range.onpointerup =
+    range.onpointercancel =
+    range.onblur =
+      () => {
+        if (timer) send();
+        gesture = null;
+      };
 
   function show({ label, slider: { at, low, high, whole } }, parent) {
     if (!range.isConnected) parent.append(range);

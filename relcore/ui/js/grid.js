@@ -14,14 +14,19 @@ export function grid(app, { table, help, matrix }) {
 
   const edit = (name, ...values) => app.edit(name, [table, ...values]);
   const headers = () => app.tables[table].headers;
+  const wraps = () => matrix || headers().some((header) => header.length > 16);
   const text = (row, column) => app.cell(table, row, column);
 
   function focused() {
     const cell = api?.getFocusedCell();
-    return cell && { row: cell.rowIndex, column: Number(cell.column.getColId()) || 0 };
+    const column = Number(cell?.column.getColId());
+    return cell && { row: cell.rowIndex, column: column || 0, inTable: !isNaN(column) };
   }
 
   const withCell = (use) => () => (focused() ? use(focused()) : app.tell("Click a cell first."));
+
+  const withColumn = (use) =>
+    withCell((cell) => (cell.inTable ? use(cell) : app.tell("Click a cell of the column first.")));
 
   function selectedRows({ row }) {
     const selected = api.getSelectedRows().map((data) => data.row);
@@ -79,12 +84,12 @@ export function grid(app, { table, help, matrix }) {
     ),
     button(
       "− Column",
-      withCell(({ column }) => edit("remove_column", column)),
+      withColumn(({ column }) => edit("remove_column", column)),
       "Remove or clear the selected column",
     ),
     button(
       "Rename column",
-      withCell(({ column }) =>
+      withColumn(({ column }) =>
         askName(
           "Column name",
           headers()[column],
@@ -98,7 +103,7 @@ export function grid(app, { table, help, matrix }) {
       () => copy(line(headers()) + lines(everyRow())).then(() => app.tell("Copied.")),
       "Copy the table for a spreadsheet",
     ),
-    button("Clear", () => edit("remove_rows", everyRow()), "Remove every row"),
+    button("Clear", () => edit("clear"), "Empty this table, and leave the others as they are"),
   );
 
   // A block is pasted into the table even while a cell is being edited.
@@ -149,7 +154,8 @@ export function grid(app, { table, help, matrix }) {
     const { help, numeric, unit } = state.columns[at] ?? {};
     const title = unit && !matrix ? `${header} (${unit})` : header;
     const sample = app.tables[table].columns[at].slice(0, 60);
-    const heading = Math.max(...title.split(matrix ? " " : "\n").map((word) => word.length));
+    const words = title.split(wraps() ? " " : "\n").map((word) => word.length);
+    const heading = Math.max(...words, title.length / 1.7);
     const longest = Math.max(
       heading * 1.15,
       ...sample.map((cell) => cell.length),
@@ -163,7 +169,7 @@ export function grid(app, { table, help, matrix }) {
         numeric ? "ag-right-aligned-header" : "",
         faults.has(`null,${at}`) ? "rc-invalid" : "",
       ],
-      wrapHeaderText: matrix,
+      wrapHeaderText: wraps(),
       initialWidth: Math.min(18 + 7 * longest, at ? 210 : 190),
       pinned: at === 0 && !numeric ? "left" : null,
       editable: true,
@@ -223,6 +229,8 @@ export function grid(app, { table, help, matrix }) {
       const sized = (column) =>
         resized && column.initialWidth ? { ...column, width: column.initialWidth } : column;
       api.setGridOption("columnDefs", columnDefinitions().map(sized));
+      api.setGridOption("headerHeight", wraps() ? 40 : 26);
+      naming.hidden ||= resized; // the column that it was opened for may have moved
       shownColumns = structuredClone(columns);
     }
     showRows();
@@ -241,7 +249,6 @@ export function grid(app, { table, help, matrix }) {
     api = createGrid(host, {
       theme,
       defaultColDef: { sortable: false, suppressMovable: true, cellDataType: false },
-      headerHeight: matrix ? 40 : 26,
       getRowId: ({ data }) => String(data.row),
       rowSelection: {
         mode: "multiRow",
@@ -277,5 +284,12 @@ export function grid(app, { table, help, matrix }) {
   }
 
   const element = h("div.rc-editor", {}, h("p.rc-help", {}, help), host, naming, actions);
-  return { element, update, focus, followsTables: true, close: () => api?.destroy() };
+  return {
+    element,
+    update,
+    focus,
+    commit: () => api?.stopEditing(),
+    followsTables: true,
+    close: () => api?.destroy(),
+  };
 }

@@ -18,7 +18,7 @@ function render({ model, el }) {
   const app = new App(model, root, BUILDERS);
   root.addEventListener("keydown", (event) => {
     const key = (event.ctrlKey || event.metaKey) && event.code;
-    if ((key === "KeyZ" || key === "KeyY") && !event.target.matches("input[type=text], textarea")) {
+    if ((key === "KeyZ" || key === "KeyY") && !event.target.matches(".rc-editor input")) {
       event.preventDefault();
       app.link.send(key === "KeyY" || event.shiftKey ? "redo" : "undo");
     }

@@ -11,6 +11,7 @@ from relcore.analysis.inputs import Progress
 from relcore.analysis.uncertainty import MAX_DRAWS
 from relcore.formulas import Array
 from relcore.study.data import Input
+from relcore.study.display import ResultTable
 from relcore.study.faults import StudyError
 from relcore.study.model import Model
 from relcore.study.result import Result
@@ -101,7 +102,8 @@ class _Analysis(Output):
                 "The study has changed since this was computed. Wait for the new answer."
             )
         session._change(self._outcome[1])
-        session._tell("Applied. Undo takes it back.")
+        verdicts = (piece.remark for piece in self._outcome[0] if isinstance(piece, ResultTable))
+        session._tell(" ".join(["Applied.", *verdicts, "Undo takes it back."]))
 
 
 class Sweep(_Analysis):
@@ -152,12 +154,10 @@ class Tornado(_Analysis):
 
     def _work(self, study: Study, form: Form) -> Work:
         index = form.index()
-        percent = form.number(
-            "change", "change (%)", Column("change", "number", "", positive=True, high=99), 20
-        )
+        change = form.number("change", "change", Column("change", "probability", ""), 0.2)
 
         def work(progress: Progress) -> Outcome:
-            found = relcore.tornado(study, index, percent / 100, progress=progress)
+            found = relcore.tornado(study, index, change, progress=progress)
             return [decisions.tornado(found), found.table()], None
 
         return work

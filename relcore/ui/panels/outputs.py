@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from markupsafe import Markup
 
+from relcore.analysis.comparison import baseline_of
 from relcore.study.display import ResultTable
 from relcore.study.files import delimited
 from relcore.study.result import Result
@@ -27,12 +28,13 @@ class Output(Panel):
     _type = "output"
     _fallback: ClassVar[Mapping[str, Any]] = {"pieces": []}
     _shown: Sequence[Piece] = ()
+    _waiting: Sequence[Piece] = ()
 
     def _pieces(self, session: Session, result: Result) -> Sequence[Piece | None]:
         raise NotImplementedError
 
     def _state(self, session: Session) -> dict[str, Any]:
-        pieces = self._pieces(session, session.result) if session.result else ()
+        pieces = self._pieces(session, session.result) if session.result else self._waiting
         self._shown = [piece for piece in pieces if piece is not None]
         return {"pieces": list(map(_encode, self._shown))}
 
@@ -60,12 +62,14 @@ def _encode(piece: Piece) -> dict[str, Any]:
 class Cards(Output):
     """The headline figures, each with its verdict and its change from the baseline."""
 
+    _waiting = (
+        "No results yet. Type or paste into the tables, open a file or choose an example; the "
+        "messages under the table say what is still needed.",
+    )
+
     def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
-        return [
-            markup.cards(
-                result.headlines(), session.baseline.headlines() if session.baseline else ()
-            )
-        ]
+        baseline = baseline_of(session.baseline, result) if session.baseline else None
+        return [markup.cards(result.headlines(), baseline)]
 
 
 class Table(Output):
@@ -94,7 +98,9 @@ class Chart(Output):
         plot = self._plot(result)
         if plot and self._height:
             plot.layout["height"] = self._height
-        earlier = self._plot(session.baseline) if plot and session.baseline else None
+        baseline, earlier = session.baseline, None
+        if plot and baseline and baseline._units.time == result._units.time:
+            earlier = self._plot(baseline)
         return [with_baseline(plot, earlier) if plot and earlier else plot]
 
 

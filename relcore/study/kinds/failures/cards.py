@@ -29,7 +29,7 @@ def _rate(result: FailuresResult) -> Iterator[Headline]:
     (time, rate, level), bounds = result._units, result.rate_interval
     yield Headline("rate", "λ", "Failure rate", result.rate, rate, f"{level}: {show(bounds, 3)}")
     note = f"{level}: {show(keys.mtbf_interval(bounds), 3)}"
-    yield Headline("mtbf", "MTBF", "Mean time between", keys.inverse(result.rate), time, note)
+    yield Headline("mtbf", "MTBF", "Time per failure", keys.inverse(result.rate), time, note)
 
 
 def _outages(result: FailuresResult, outages: Outages) -> Iterator[Headline]:

@@ -23,7 +23,7 @@ def _column(data: Data, setting: str, name: str) -> tuple[str, ...] | None:
     if matches := [cells for header, cells in columns.items() if fold(header) == fold(name)]:
         return columns.get(name, matches[0])
     remedy = suggestion(name, columns) if columns else "Add that column, or clear the setting."
-    data.setting_fault(setting, f"names {quote(name)}, which is no column of events. {remedy}")
+    data.setting_fault(setting, f"needs a column {quote(name)} in events. {remedy}")
     return None
 
 

@@ -62,6 +62,9 @@ class LifecycleResult(Model):
             -1
         ]
 
+        if (wanted := data.settings["stage"]) not in ("latest", self.stage):
+            data.warnings.append(f"The {wanted} stage has no data, so {self.stage} is shown.")
+
     @cached_property
     def relative_sd(self) -> dict[str, float | None]:
         """The spread of each index over the stages: sample standard deviation over mean."""

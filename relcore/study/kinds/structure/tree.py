@@ -45,7 +45,9 @@ def compile_tree(block: Parsed, above: Parsed, need: Parsed, count: Parsed, tags
     _check_parents(tree, names, above.values, parent, repeats=len(row_of) <= size)
     if not tree.faults and not count.problems:
         for row in np.flatnonzero(tree.is_group & (need.values > total)).tolist():
-            problem = f"is more than its {total[row]:.0f} children. Lower it, or add children."
+            problem = (
+                f"is more than the number of children, {total[row]:.0f}. Lower it, or add more."
+            )
             tree.faults.append((row, "need", problem))
     tree.fault(
         (parent == -1) & (copies > 1), "count", "is on the top row. Put the copies in a group."
