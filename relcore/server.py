@@ -14,7 +14,9 @@ from relcore.study.examples import bundled
 _CLOSED_ROUTES = ("/voila/api/contents", "/voila/tree")
 
 
-class _Apps(Voila):
+class Apps(Voila):
+    """Voila without its listings of files."""
+
     def init_handlers(self) -> list[Any]:
         """The index notebook takes the place of the folder listing."""
         index = {"url": f"{self.base_url}voila/render/index.ipynb", "permanent": False}
@@ -51,7 +53,7 @@ def serve(host: str, port: int | None, browser: bool, visitors: int, more: Seque
     config.MappingKernelManager = Config(
         cull_idle_timeout=120, cull_interval=15, cull_connected=False
     )
-    _Apps.launch_instance([str(bundled("notebooks")), *more], config=config)
+    Apps.launch_instance([str(bundled("notebooks")), *more], config=config)
 
 
 def _is_loopback(host: str) -> bool:

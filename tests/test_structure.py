@@ -26,6 +26,7 @@ HEAD = "block,parent,need,count,mtbf,rate,shared"
         ("top|u,top", ["row 2", "no other figure"]),
         ("top|g,top,1", ["row 2", "without children"]),
         ("top|u,top,,100001,9", ["row 2", "count", "100,000"]),
+        ("top,,3|u,top,,9000,9|v,top,,9000,8", ["row 1", "5,000"]),
         ("top,,most|u,top,,,9", ["row 1", '"most"', "all"]),
         ("top,,2000|u,top,,2000,9|v,top,,2000,8", ["row 1", "600,000"]),
     ],

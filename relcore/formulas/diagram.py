@@ -14,6 +14,7 @@ from relcore.formulas.lifetime import Laws, mean_life
 from relcore.formulas.sharing import Module, Sharing
 
 MAX_DEPTH = 100
+MAX_VOTERS = 5_000
 MAX_VOTING_WORK = 600_000
 """The limit on Σ n·min(k, n − k + 1) over the groups that need k of n unlike children."""
 _CHUNK = 1_000_000
@@ -168,9 +169,10 @@ class Diagram:
     def _refuse_large_votes(self) -> None:
         need, total = self.need[self._unlike], self.total[self._unlike].astype(float)
         work = total * np.minimum(need, total - need + 1)
-        if work.sum() > MAX_VOTING_WORK:
+        if work.sum() > MAX_VOTING_WORK or total.max(initial=0) > MAX_VOTERS:
             raise TooComplexError(
                 int(np.flatnonzero(self._unlike)[work.argmax()]),
-                f"its vote among unlike children is past the limit of {MAX_VOTING_WORK:,} for "
-                "n·min(k, n − k + 1). Give the group one child row with a count, or split it",
+                f"its vote among unlike children is past the limit of {MAX_VOTERS:,} for n, or "
+                f"of {MAX_VOTING_WORK:,} for n·min(k, n − k + 1). Give the group one child row "
+                "with a count, or split it",
             )

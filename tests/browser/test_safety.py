@@ -89,6 +89,18 @@ def test_the_server_listens_on_loopback_and_serves_no_files(server):
     )
 
 
+def test_an_error_page_asks_nothing_of_other_hosts(app):
+    app.page.goto(f"{app.url}/voila/render/absent.ipynb")
+    expect(app.page.get_by_role("link", name="Go to the start page")).to_be_visible()
+    app.problems[:] = [problem for problem in app.problems if "absent.ipynb" not in problem]
+
+
+def test_a_token_closes_the_demo():
+    with serving("app", "--no-browser", "--port={port}", "--", "--token=word") as server:
+        kernel = f"{server.url}/api/kernels/0-0-0-0-0"
+        assert (status(kernel), status(f"{kernel}?token=word")) == (403, 404)
+
+
 def test_a_visitor_cannot_run_code_in_the_kernel(app, tmp_path):
     app.open("experts")
     reply = app.page.evaluate(

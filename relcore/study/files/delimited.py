@@ -58,7 +58,11 @@ def split(
             # The mark comes back as a row of its own unless a quotation mark is left open.
             source = io.StringIO(text + "\n\ue000" * strict)
             raw = csv.reader(source, delimiter=separator, skipinitialspace=True)
+        widest = 0
         for cells in raw:
+            widest = max(widest, len(cells))
+            if widest * len(rows) > limits.CELLS:
+                raise too_large(name)
             if len(cells) > limits.COLUMNS and any(cells[limits.COLUMNS :]):
                 raise too_large(name, f"{limits.COLUMNS:,} columns")
             rows.append(trimmed([cell_text(_DEFUSED.sub("", c) if "'" in c else c) for c in cells]))
