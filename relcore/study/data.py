@@ -48,7 +48,7 @@ class Data:
             rows = Rows(spec, tables.get(spec.name, _NO_TABLE), self.locale, names)
             self.tables[spec.name] = rows
             if spec.required and not len(rows):
-                rows.table_fault(f"has no rows. {spec.help}")
+                rows.table_fault(f"has no rows. Add at least one. {spec.help}")
             self._check_names(rows)
         self._check_other_tables(tables)
 

@@ -33,7 +33,7 @@ def opinions(result: ExpertsResult) -> Plot:
         "title": f"failure rate ({units.rate})",
         "type": "log",
         "tickformat": ".0e",
-        "dtick": "D2",
+        "dtick": 1,
     }
     height = 90 + 28 * len(names)
     return plots.chart("Opinions", [each, means], across, plots.names_axis(names), height)

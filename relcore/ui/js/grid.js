@@ -14,6 +14,7 @@ export function grid(app, { table, help, matrix }) {
 
   const edit = (name, ...values) => app.edit(name, [table, ...values]);
   const headers = () => app.tables[table].headers;
+  const narrow = () => innerWidth < 500;
   const wraps = () => matrix || headers().some((header) => header.length > 16);
   const text = (row, column) => app.cell(table, row, column);
 
@@ -159,7 +160,7 @@ export function grid(app, { table, help, matrix }) {
     const longest = Math.max(
       heading * 1.15,
       ...sample.map((cell) => cell.length),
-      at || numeric ? 5 : 12,
+      numeric === false ? 14 : 5,
     );
     return {
       colId: String(at),
@@ -170,7 +171,7 @@ export function grid(app, { table, help, matrix }) {
         faults.has(`null,${at}`) ? "rc-invalid" : "",
       ],
       wrapHeaderText: wraps(),
-      initialWidth: Math.min(18 + 7 * longest, at ? 210 : 190),
+      initialWidth: Math.min(18 + 7 * longest, at ? 210 : narrow() ? 110 : 190),
       pinned: at === 0 && !numeric ? "left" : null,
       editable: true,
       cellClass: numeric ? "rc-number" : "",
@@ -195,7 +196,12 @@ export function grid(app, { table, help, matrix }) {
       pinned: "left",
       width: app.height(table) > 998 ? 58 : 34,
     };
-    const sum = { colId: "sum", headerName: "row sum", pinned: "right", width: 78 };
+    const sum = {
+      colId: "sum",
+      headerName: "row sum",
+      pinned: narrow() ? null : "right",
+      width: 78,
+    };
     return [
       {
         ...derived,

@@ -8,7 +8,7 @@ from relcore.study.schema import Column, Kind, TableSpec
 PANEL = (
     TableSpec(
         "experts",
-        "The panel.",
+        "Who is on the panel, and how much each opinion weighs.",
         (
             Column("expert", "name", "The expert's name.", "эксперт|експерт", required=True),
             Column(

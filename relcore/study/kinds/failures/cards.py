@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from relcore.study.display import Headline, show
 from relcore.study.kinds.failures import keys
 from relcore.study.kinds.failures.log import Times
+from relcore.study.kinds.failures.tables import MODELS
 from relcore.study.parsing.units import convert
 
 if TYPE_CHECKING:
@@ -57,10 +58,13 @@ def _tests(result: FailuresResult) -> Iterator[Headline]:
 
 
 def _faults(result: FailuresResult) -> Headline:
+    """Jelinski–Moranda's N; for counts, the a of the better model that has one."""
     if isinstance(result.log, Times):
-        symbol, key, model, fit = "N", "faults", "Jelinski–Moranda", result._jelinski_moranda
+        symbol, key, name, fit = "N", "faults", "jelinski_moranda", result._jelinski_moranda
     else:
-        symbol, key, model, fit = "a", "a", "Goel–Okumoto", result.growth["goel_okumoto"]
+        name = next(name for name in result.growth if name in ("goel_okumoto", "delayed_s_shaped"))
+        symbol, key, fit = "a", "a", result.growth[name]
+    model = MODELS[name]
     total, note = (fit.parameters[key], model) if fit else (None, f"{model}: no estimate")
     return Headline("faults", symbol, "Faults in all", total, note=note)
 
