@@ -15,14 +15,15 @@ from benchmarks import inputs
 from benchmarks.timing import print_table, verdict
 from tests.browser.driver import App, Server, launch, serving
 
-ROUNDS, EDITS = 3, 7
+ROUNDS, EDITS = 3, 11
 PAINTED = (
     "document.querySelector('.ag-cell') && document.querySelector('.js-plotly-plot .main-svg')"
 )
 WATCH_AN_EDIT = """() => {
   let start;
   addEventListener("keydown", (event) => (start = event.timeStamp), { capture: true, once: true });
-  const inSight = (plot) => plot.offsetParent && plot.getBoundingClientRect().top < innerHeight;
+  const edge = (plot) => plot.closest(".rc-tabs")?.getBoundingClientRect().bottom ?? innerHeight;
+  const inSight = (plot) => plot.offsetParent && plot.getBoundingClientRect().top < edge(plot);
   const redrawn = (plot) => new Promise((done) => plot.once("plotly_react", done));
   const plots = [...document.querySelectorAll(".js-plotly-plot")].filter(inSight);
   window.edited = Promise.all(plots.map(redrawn))

@@ -128,8 +128,9 @@ export class App {
     for (const [id, panel] of this.panels) {
       const changes = panels[id];
       if (changes) Object.assign(panel.state, changes);
-      if (changes || ((edited || uncovered) && panel.followsTables))
+      if (changes || ((edited || uncovered) && panel.followsTables)) {
         panel.update?.(panel.state, changes ?? {});
+      }
     }
     if (notice) this.tell(notice.text, notice.error);
     else if (edited) this.notice.hidden = true;

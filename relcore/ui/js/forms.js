@@ -46,6 +46,7 @@ function makeField({ name, options, startsRow }, changed, withHelp) {
   };
 
   function show(field) {
+    if (same(field, shown) && input.value === field.value) return;
     caption.textContent = field.label;
     if (field.options && !same(field.options, shown.options)) {
       const pairs = field.options.map((option) =>
@@ -123,7 +124,10 @@ export function controls(app, { compact }) {
   return {
     element: fields.element,
     followsTables: true,
-    update: (state) =>
-      app.pending.some((edit) => edit.name === "set_settings") || fields.update(state.fields ?? []),
+    // While a change is on its way, the state in hand is older than what the fields show.
+    update(state) {
+      const waiting = app.pending.some((edit) => edit.name === "set_settings");
+      if (!waiting && !fields.element.closest("[hidden]")) fields.update(state.fields ?? []);
+    },
   };
 }

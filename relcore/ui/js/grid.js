@@ -286,7 +286,7 @@ export function grid(app, { table, help, matrix }) {
     state = next;
     faults = new Map(state.faults.map(([row, column, problem]) => [`${row},${column}`, problem]));
     started ??= start();
-    if (api && host.offsetParent) refresh();
+    if (api && !host.closest("[hidden]")) refresh();
   }
 
   const element = h("div.rc-editor", {}, h("p.rc-help", {}, help), host, naming, actions);

@@ -82,9 +82,7 @@ class LifecycleResult(Model):
 
     def stage_curve(self, stage: str, times: Array) -> Array:
         """R(t) of any reported stage."""
-        cases = Cases(self._data, {Input.setting("time"): times})
-        with np.errstate(all="ignore"):
-            return survival(stages.state(cases, stage, self._maintenance).index("reliability"))
+        return survival(self._states[stage].user_hazard_at(times).sum(axis=0))
 
     def headlines(self) -> list[Headline]:
         """The indices of the stage shown, and its weakest module."""

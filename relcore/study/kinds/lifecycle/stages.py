@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -37,8 +38,23 @@ class State:
     run_failure: Array
     """1 − R_i, measured where it has been."""
     measured: Array
-    user_hazard: Array
-    """−ln R_i(t)."""
+
+    @cached_property
+    def user_hazard(self) -> Array:
+        """−ln R_i(t) at the study's time."""
+        return self.user_hazard_at(self.cases.setting("time"))
+
+    @np.errstate(all="ignore")
+    def user_hazard_at(self, time: Array) -> Array:
+        """−ln R_i(t), by the static or the dynamic model."""
+        cases = self.cases
+        if cases.choice("model") == "static":
+            as_printed = cases.choice("rate_form") == "as_printed"
+            run_interval = cases.column("users", "run_interval")
+            return enterprise.static_hazard(self.run_failure, run_interval, time, as_printed)
+        power = time / cases.setting("reference_time")
+        measured = np.minimum(from_failure(self.run_failure[self.measured]), _NEVER) * power
+        return _put(enterprise.user_hazard(self.profile, power), self.measured, measured)
 
     def counts(self) -> Iterator[Count]:
         """The counts that are in force at this stage."""
@@ -107,16 +123,7 @@ def _state(cases: Cases, level: int, changed: Collection[Input], before: State |
             again = _changed_rows(changed, "operation_users", "reliability", len(measured))
             seen = np.where(again, seen, enterprise.carried_forward(seen, then, now))
         run_failure = _put(computed, measured, seen)
-    time = cases.setting("time")
-    if cases.choice("model") == "dynamic":
-        power = time / cases.setting("reference_time")
-        lasting = np.minimum(from_failure(run_failure[measured]), _NEVER) * power
-        hazard = _put(enterprise.user_hazard(profile, power), measured, lasting)
-    else:
-        as_printed = cases.choice("rate_form") == "as_printed"
-        run_interval = cases.column("users", "run_interval")
-        hazard = enterprise.static_hazard(run_failure, run_interval, time, as_printed)
-    return State(cases, module_failure, source, profile, computed, run_failure, measured, hazard)
+    return State(cases, module_failure, source, profile, computed, run_failure, measured)
 
 
 def factor(cases: Cases, table: str, column: str) -> Array:
