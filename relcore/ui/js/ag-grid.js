@@ -35,5 +35,6 @@ export const theme = themeBalham.withParams({
   fontSize: 12.5,
   headerBackgroundColor: "#f3f5f7",
   headerTextColor: "#1f2933",
+  oddRowBackgroundColor: "transparent",
   rowHeight: 24,
 });

@@ -265,6 +265,8 @@ export function grid(app, { table, help, matrix }) {
       stopEditingWhenCellsLoseFocus: true,
       enterNavigatesVerticallyAfterEdit: true,
       animateRows: false,
+      rowBuffer: 3,
+      suppressRowHoverHighlight: true,
       suppressScrollOnNewData: true,
       suppressHeaderFocus: true,
       tooltipShowDelay: 300,
