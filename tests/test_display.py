@@ -89,3 +89,9 @@ def test_a_notebook_stores_no_output(notebook):
 def test_the_reference_of_tables_matches_the_declarations():
     writer = runpy.run_path(ROOT / "docs" / "make_tables.py")
     assert writer["PAGE"].read_text(encoding="utf-8") == writer["page"](), "run: make docs"
+
+
+def test_a_table_becomes_a_data_frame_with_its_intervals_in_two_columns():
+    frame = ResultTable("", ["name", "95%"], [["a", (1.0, 2.0)], ["b", None]]).to_frame()
+    assert list(frame.columns) == ["name", "95%, low", "95%, high"]
+    assert frame.iloc[0].tolist() == ["a", 1, 2]

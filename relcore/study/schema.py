@@ -138,8 +138,6 @@ class Kind:
     settings: tuple[Column, ...]
     tables: tuple[TableSpec, ...]
     indices: tuple[Index, ...] = ()
-    template: Mapping[str, Any] = field(default_factory=dict)
-    """Settings that a new study starts with."""
 
     @cached_property
     def setting(self) -> dict[str, Column]:

@@ -30,7 +30,6 @@ class Job:
         """None once the job has ended."""
         self.outcome: Any = None
         self.refusal = ""
-        self.cancelled = False
         self._session, self._work, self._changed, self._wanted = session, work, changed, wanted
         self._reported = time.monotonic()
         threading.Thread(target=self._run, daemon=True).start()
@@ -58,7 +57,6 @@ class Job:
     def _step(self, done: float) -> None:
         with self._session._lock:
             if not self._wanted(self):
-                self.cancelled = True
                 raise _CancelledError
             if time.monotonic() - self._reported > _REPORT_EVERY and done:
                 self.progress, self._reported = done, time.monotonic()

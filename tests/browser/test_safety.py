@@ -141,4 +141,4 @@ def test_ten_visitors_get_their_own_answers_and_their_kernels_end(browser):
             assert visitor.problems == []
         for visitor in visitors:
             visitor.close()
-        wait_until(lambda: not server.kernels())
+        wait_until(lambda: not server.kernels(), seconds=200)  # past the culling of lost pages

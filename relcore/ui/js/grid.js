@@ -198,7 +198,10 @@ export function grid(app, { table, help, matrix }) {
     };
     const sum = {
       colId: "sum",
-      headerName: "row sum",
+      headerName: "sum",
+      headerClass: "",
+      cellClass: "rc-derived", // to the left, clear of the scroll bar
+
       pinned: narrow() ? null : "right",
       width: 78,
     };
