@@ -41,6 +41,7 @@ class Data:
         self.faults: list[Fault] = []
         self.warnings: list[str] = []
         self.tables: dict[str, Rows] = {}
+        self._positions: dict[tuple[str, str], Array] = {}
         self.stand_ins: dict[Input, Column] = {}
         """Cells that hold a value for another column, and so follow that column's rules."""
         for spec in kind.tables:
@@ -83,8 +84,12 @@ class Data:
 
     def positions(self, table: str, column: str) -> Array:
         """For each row, the row of the other table that its ``column`` names; −1 if none."""
-        names = self[self[table].spec.by_name[column].refers].names
-        return np.array([names.get(name, -1) for name in self[table][column]], int)
+        if (table, column) not in self._positions:  # every stage and every batch asks again
+            names = self[self[table].spec.by_name[column].refers].names
+            found = np.array([names.get(name, -1) for name in self[table][column]], int)
+            found.flags.writeable = False
+            self._positions[table, column] = found
+        return self._positions[table, column]
 
     def find(self, table: str, row: str | int, column: str) -> Input:
         """The input with these names. A fault's ``column`` says which of the three is unknown."""
@@ -136,7 +141,7 @@ class Data:
 
     def unit(self, kind: str) -> str:
         """The label of the study's unit of ``time`` or ``rate``."""
-        return {"time": self.locale.time_unit, "rate": f"1/{self.locale.time_unit}"}.get(kind, "")
+        return self.locale.unit(kind)
 
     def _check_names(self, rows: Rows) -> None:
         for column in rows.spec.columns:

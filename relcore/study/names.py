@@ -19,6 +19,7 @@ class Place:
         self.table = study._tables.get(name, Table())
         found = headers.match(self.table, self.spec)
         self.at = {column: position for column, (position, _) in found.declared.items()}
+        self.header_units = {column: unit for column, (_, unit) in found.declared.items()}
         self.others = {position: self.table.headers[position] for position in found.others}
 
     def texts(self, column: str) -> tuple[str, ...]:

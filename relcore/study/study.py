@@ -26,6 +26,8 @@ from relcore.study.table import Table, cell_text
 if TYPE_CHECKING:
     import pandas as pd
 
+KIND_IS_MISSING = f"settings: kind is missing. Set it to one of {', '.join(KINDS)}."
+
 
 class Study:
     """Settings and tables, with every cell as it was written, valid or not.
@@ -199,7 +201,7 @@ def _kind_with(tables: Mapping[str, Table]) -> Kind:
     }
     best = max(known, key=lambda kind: (known[kind], -len(kind.tables)))
     if not known[best]:
-        raise StudyError(f"settings: kind is missing. Set it to one of {', '.join(KINDS)}.")
+        raise StudyError(KIND_IS_MISSING)
     return best
 
 

@@ -16,7 +16,7 @@ from relcore.study.files.sheets import files_at, read_sheets
 from relcore.study.kinds import KINDS
 from relcore.study.parsing import headers, numbers, units
 from relcore.study.schema import Kind, TableSpec, fold
-from relcore.study.study import Study, kind_named
+from relcore.study.study import KIND_IS_MISSING, Study, kind_named
 from relcore.study.table import Table
 
 
@@ -86,7 +86,7 @@ def _as_found(
             claims[spec.name].append(sheet)
     if not claims and not trust_names:
         if not sheets:
-            raise StudyError(f"settings: kind is missing. Set it to one of {', '.join(KINDS)}.")
+            raise StudyError(KIND_IS_MISSING)
         raise (
             recognition.which_sheet(sheets) if sheets[1:] else recognition.which_columns(sheets[0])
         )

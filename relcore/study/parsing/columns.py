@@ -29,6 +29,10 @@ class Locale(NamedTuple):
     date_order: str = "auto"
     time_zone: str | None = None
 
+    def unit(self, kind: str) -> str:
+        """The label of the study's unit of ``time`` or ``rate``; blank for anything else."""
+        return {"time": self.time_unit, "rate": f"1/{self.time_unit}"}.get(kind, "")
+
 
 @dataclass(frozen=True, eq=False)
 class Parsed:

@@ -8,7 +8,7 @@ import numpy as np
 from relcore.study.data import Cases
 from relcore.study.faults import StudyError, quote, suggestion
 from relcore.study.names import Place
-from relcore.study.parsing import headers
+from relcore.study.parsing.columns import Locale
 from relcore.study.schema import Column, TableSpec
 from relcore.study.settings import read_settings
 from relcore.ui.panels import Panel
@@ -40,14 +40,12 @@ class Grid(Panel):
 
     def _state(self, session: Session) -> dict[str, Any]:
         study = session.study
-        spec, table = Place(study, self._table).spec, study._tables[self._table]
-        declared = {
-            at: (spec.by_name[name], unit)
-            for name, (at, unit) in headers.match(table, spec).declared.items()
-        }
-        time_unit = read_settings(study._kind, study._tables["settings"]).locale.time_unit
+        place = Place(study, self._table)
+        spec, table = place.spec, place.table
+        declared = {at: (spec.by_name[c], place.header_units[c]) for c, at in place.at.items()}
+        locale = read_settings(study._kind, study._tables["settings"]).locale
         columns = [
-            _column(*declared.get(at, (spec.matrix, "")), time_unit)
+            _column(*declared.get(at, (spec.matrix, "")), locale)
             for at in range(len(table.headers))
         ]
         faults = [
@@ -72,16 +70,17 @@ class Grid(Panel):
         return [None if np.isnan(total) else float(f"{total:.9g}") for total in sums]
 
 
-def _unit(column: Column, time_unit: str) -> str:
-    return {"time": time_unit, "rate": f"1/{time_unit}"}.get(column.unit, "")
+def _unit(column: Column, locale: Locale) -> str:
+    """A column that may hold timestamps is given no unit."""
+    return "" if column.type == "moment" else locale.unit(column.unit)
 
 
-def _column(column: Column | None, header_unit: str, time_unit: str) -> dict[str, Any]:
+def _column(column: Column | None, header_unit: str, locale: Locale) -> dict[str, Any]:
     if column is None:
         return {"help": "A column of your own. It is kept when the study is saved."}
     blank = "" if column.default is None or column.words else f" Blank is {_text(column.default)}."
     choices = f" One of: {', '.join(column.choices)}." if column.type == "choice" else ""
-    unit = "" if header_unit or column.type == "moment" else _unit(column, time_unit)
+    unit = "" if header_unit else _unit(column, locale)
     return {"help": column.help + choices + blank, "numeric": column.numeric, "unit": unit}
 
 
@@ -116,7 +115,7 @@ class Controls(Panel):
             problem = (
                 "" if row is None else problems.get(int(settings.rows.source.used_rows[row]), "")
             )
-            unit = _unit(column, settings.locale.time_unit) if column.type != "moment" else ""
+            unit = _unit(column, settings.locale)
             symbol = f" {column.symbol}" if column.symbol and column.symbol != name else ""
             field: dict[str, Any] = {
                 "name": name,

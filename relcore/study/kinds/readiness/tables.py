@@ -57,7 +57,7 @@ def stations(result: ReadinessResult) -> ResultTable:
                 Probability.of, (np.log1p(rates[row] * parts["mttr"][row]), rates[row] * time)
             )
             rows.append((name, parts["part"][row], rates[row], *chances, result._rates.source(row)))
-    headers = "station", "part", f"rate ({data.unit('rate')})", "k", "p(t)", "source"
+    headers = "station", "part", f"rate ({result._units.rate})", "k", "p(t)", "source"
     return ResultTable("Stations and their parts", headers, rows)
 
 

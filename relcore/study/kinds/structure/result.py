@@ -11,7 +11,7 @@ from relcore.formulas.diagram import Importance
 from relcore.formulas.hazard import Probability
 from relcore.formulas.lifetime import Laws
 from relcore.study.data import Cases, Data, Input
-from relcore.study.display import Headline, level, show
+from relcore.study.display import Headline, show
 from relcore.study.kinds.structure import software, spares, tables
 from relcore.study.kinds.structure.declaration import KIND
 from relcore.study.kinds.structure.leaves import Leaves
@@ -73,7 +73,7 @@ class StructureResult(Model):
 
     def headlines(self) -> list[Headline]:
         """Hardware, software and system P(t), MTTF and availability."""
-        tested, covered = self.software, level(self._data.settings["alpha"])
+        tested, covered = self.software, self._units.level
         bounds = (
             f"{covered}: {show(tested.reliability_interval, 3)}" if tested else "no tests given"
         )

@@ -6,7 +6,7 @@ from dataclasses import astuple
 from typing import TYPE_CHECKING
 
 from relcore.formulas.hazard import CERTAIN, Probability
-from relcore.study.display import ResultTable, level
+from relcore.study.display import ResultTable
 
 if TYPE_CHECKING:
     from relcore.study.kinds.structure.result import StructureResult
@@ -31,7 +31,7 @@ def blocks(result: StructureResult) -> ResultTable:
         rows.append(
             (table["block"][row], table["parent"][row], rate, chance, chance.complement, source)
         )
-    headers = "block", "parent", f"rate ({data.unit('rate')})", "P(t)", "1 − P(t)", "source"
+    headers = "block", "parent", f"rate ({result._units.rate})", "P(t)", "1 − P(t)", "source"
     return ResultTable("Rates and probabilities, for one copy of each block", headers, rows)
 
 
@@ -57,9 +57,9 @@ def software(result: StructureResult) -> ResultTable | None:
     """
     if result.software is None:
         return None
-    time, rate = result._data.unit("time"), result._data.unit("rate")
+    time, rate, level = result._units
     headers = f"from ({time})", f"to ({time})", "errors", f"intensity ({rate})", f"density ({rate})"
-    covered = f"{level(result._data.settings['alpha'])} interval"
+    covered = f"{level} interval"
     return ResultTable(
         "Software tests", (*headers, "P", covered), list(map(astuple, result.software.intervals))
     )
