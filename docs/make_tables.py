@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from relcore.study.common import SETTINGS, UNCERTAINTY
-from relcore.study.kinds import KINDS
-from relcore.study.schema import Column, TableSpec
+from relcore.kinds import KINDS
+from relcore.tables.common import SETTINGS, UNCERTAINTY
+from relcore.tables.schema import Column, TableSpec
 
 PAGE = Path(__file__).with_name("tables.md")
 INTRODUCTION = """# Tables and settings

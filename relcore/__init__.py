@@ -9,10 +9,10 @@ from relcore.analysis.comparison import compare
 from relcore.analysis.sweeps import sweep, tornado
 from relcore.analysis.targets import plan_redundancy, solve
 from relcore.analysis.uncertainty import uncertainty
-from relcore.study.examples import example
-from relcore.study.faults import StudyError
-from relcore.study.files.reading import load
-from relcore.study.study import Study, assess
+from relcore.examples import example
+from relcore.loading import load
+from relcore.study import Study, assess
+from relcore.tables.faults import StudyError
 
 __version__ = "0.1.0"
 

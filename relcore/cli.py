@@ -10,9 +10,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import relcore
-from relcore.study.examples import bundled, catalogue
-from relcore.study.faults import StudyError, quote, suggestion
-from relcore.study.files.folders import replace_file
+from relcore.examples import bundled, catalogue
+from relcore.files.folders import replace_file
+from relcore.tables.faults import StudyError, quote, suggestion
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from relcore.examples import example
 from relcore.formulas.enterprise import unavailability
-from relcore.study.display import ResultTable, show
-from relcore.study.examples import example
-from relcore.study.kinds.experts.tables import PUBLISHED
-from relcore.study.study import assess
+from relcore.kinds.experts.tables import PUBLISHED
+from relcore.results.display import ResultTable, show
+from relcore.study import assess
 
 _STAGES = {
     "design": ("0.9975", "0.6412", "0.96444"),

@@ -9,7 +9,7 @@ from traitlets.config import Config
 from voila.app import Voila
 from voila.tornado.treehandler import TornadoVoilaTreeHandler
 
-from relcore.study.examples import bundled
+from relcore.examples import bundled
 
 _CLOSED_ROUTES = ("/voila/api/contents", "/voila/tree")
 

@@ -90,8 +90,8 @@ def test_varying_in_a_batch_equals_editing_the_study(name, settings):
         value = data.value(at) + 1 if data.column_of(at).type == "whole" else data.value(at) * 0.999
         edited = relcore.assess(subject.changed({at: value}))
         for index in data.kind.indices:
-            batch = subject.result._measure(index.key, {at: np.array([data.value(at), value])})
-            expected = [subject.result._measure(index.key)[0], edited._measure(index.key)[0]]
+            batch = subject.result.measure(index.key, {at: np.array([data.value(at), value])})
+            expected = [subject.result.measure(index.key)[0], edited.measure(index.key)[0]]
             assert batch == pytest.approx(expected, rel=1e-11, nan_ok=True), (at, index)
 
 

@@ -6,9 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from relcore.study.parsing.columns import Locale, parse
-from relcore.study.schema import Column
-from relcore.study.table import Cells
+from relcore.tables.parsing.columns import Locale, parse
+from relcore.tables.schema import Column
+from relcore.tables.table import Cells
 
 NUMBER = Column("x", "number", "")
 WHOLE = Column("x", "whole", "")

@@ -10,7 +10,7 @@ import pytest
 
 import relcore
 from relcore.cli import main
-from relcore.study.examples import catalogue
+from relcore.examples import catalogue
 from tests.helpers import close, study
 
 

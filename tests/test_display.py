@@ -7,9 +7,9 @@ import pytest
 
 import relcore
 from relcore import published, ui
+from relcore.examples import catalogue
 from relcore.formulas.hazard import Probability
-from relcore.study.display import ResultTable, show
-from relcore.study.examples import catalogue
+from relcore.results.display import ResultTable, show
 from relcore.ui import markup
 from relcore.ui.figures.plots import Figure
 from tests.helpers import ROOT, result

@@ -3,9 +3,9 @@
 import pytest
 
 import relcore
-from relcore.study import editing, names
-from relcore.study.files import delimited
-from relcore.study.pasting import paste
+from relcore.editing import edits, names
+from relcore.editing.pasting import paste
+from relcore.files import delimited
 from relcore.ui import mirror
 from tests.helpers import close, figures, refusal, study
 
@@ -20,26 +20,26 @@ def indices(study):
 
 def test_every_table_follows_a_rename():
     shop = opened("shop")
-    renamed = editing.set_cells(shop, "users", [(2, 0, "кладовщик")])[0]
-    renamed = editing.rename_column(renamed, "usage", 4, "обмен")[0]
+    renamed = edits.set_cells(shop, "users", [(2, 0, "кладовщик")])[0]
+    renamed = edits.rename_column(renamed, "usage", 4, "обмен")[0]
     assert indices(renamed) == indices(shop)
     assert renamed.frame("maintenance")["row"].tolist() == ["обмен", "кладовщик"]
     assert "обмен" in renamed.frame("operation_usage")
 
 
 def test_a_renamed_group_keeps_its_children_and_a_renamed_station_its_complexes():
-    expro = editing.set_cells(opened("expro"), "blocks", [(4, 0, "pair")])[0]
+    expro = edits.set_cells(opened("expro"), "blocks", [(4, 0, "pair")])[0]
     assert figures(expro)["groups"]["pair"] == figures(opened("expro"))["groups"]["stations"]
     system = opened("control-system")
     for row in range(3):
-        system = editing.set_cells(system, "stations", [(row, 0, "desk")])[0]
+        system = edits.set_cells(system, "stations", [(row, 0, "desk")])[0]
     assert figures(system)["system"] == figures(opened("control-system"))["system"]
 
 
 def retyped(name, table, row, *texts):
     study = opened(name)
     for text in texts:
-        study = names.complete(editing.set_cells(study, table, [(row, 0, text)])[0])
+        study = names.complete(edits.set_cells(study, table, [(row, 0, text)])[0])
     return study
 
 
@@ -64,22 +64,22 @@ def test_a_user_is_renamed_from_the_matrix_and_components_by_a_paste():
 
 @pytest.mark.parametrize("name", ["users", "components", "usage"])
 def test_a_table_can_be_copied_cleared_and_pasted_back(name):
-    table = opened("shop")._tables[name]
-    cleared = names.complete(editing.clear(opened("shop"), name)[0])
+    table = opened("shop").tables[name]
+    cleared = names.complete(edits.clear(opened("shop"), name)[0])
     assert paste(cleared, name, 0, 0, delimited.write([table.headers, *table.rows()]))[0] == opened(
         "shop"
     )
 
 
 def test_removing_a_component_removes_its_maintenance():
-    shop = editing.remove_rows(opened("shop"), "components", [3])[0]
+    shop = edits.remove_rows(opened("shop"), "components", [3])[0]
     assert shop.frame("maintenance")["row"].tolist() == ["storekeeper"]
     assert "exchange" not in relcore.assess(shop).stages["maintenance"].modules
 
 
 def test_a_column_that_names_the_rows_keeps_its_name():
     assert "Keep that name" in refusal(
-        lambda: editing.rename_column(opened("shop"), "usage", 0, "who")
+        lambda: edits.rename_column(opened("shop"), "usage", 0, "who")
     )
 
 
@@ -91,25 +91,25 @@ def test_a_user_called_user_is_no_header():
 
 
 def test_a_rename_onto_another_row_moves_nothing():
-    clash = editing.set_cells(opened("shop"), "users", [(0, 0, "manager")])[0]
+    clash = edits.set_cells(opened("shop"), "users", [(0, 0, "manager")])[0]
     assert clash.frame("usage")["user"].tolist() == ["cashier", "manager", "storekeeper"]
 
 
 def test_matrices_follow_added_and_removed_names():
-    shop = names.complete(editing.add_column(opened("shop"), "usage", "mail")[0])
-    shop = editing.set_cells(shop, "users", [(3, 0, "guest")])[0]
+    shop = names.complete(edits.add_column(opened("shop"), "usage", "mail")[0])
+    shop = edits.set_cells(shop, "users", [(3, 0, "guest")])[0]
     assert (
         shop.frame("components")["component"].iloc[-1] == shop.frame("usage").columns[-1] == "mail"
     )
     assert shop.frame("usage")["user"].iloc[-1] == "guest"
-    shop, remark = editing.remove_column(shop, "usage", 3)
+    shop, remark = edits.remove_column(shop, "usage", 3)
     assert "labels" not in [*shop.frame("components")["component"], *shop.frame("operation_usage")]
     assert "routes" not in shop.table_names
     assert "components" in remark
 
 
 def test_a_typed_thousand_is_asked_about_even_among_decimal_points():
-    typed = editing.set_cells(opened("shop"), "users", [(0, 2, "1,234")])[0]
+    typed = edits.set_cells(opened("shop"), "users", [(0, 2, "1,234")])[0]
     assert "could mean 1.234 or 1234" in refusal(typed)
 
 
@@ -168,7 +168,7 @@ def test_pasted_rows_update_those_of_the_same_name():
         ("cable", "complex", 0.01),
     ]
     assert remark == "Rows updated by name: 3. Rows added: 1."
-    table = opened("expro")._tables["blocks"]
+    table = opened("expro").tables["blocks"]
     whole = delimited.write([table.headers, *table.rows()])
     assert paste(opened("expro"), "blocks", 7, 2, whole)[0] == opened("expro")
 
@@ -177,11 +177,11 @@ def test_an_edit_sends_what_changed_and_not_the_table():
     company = opened("trading-company")
 
     def sent(edit, *arguments):
-        return mirror.patches(company._tables, edit(company, *arguments)[0]._tables)
+        return mirror.patches(company.tables, edit(company, *arguments)[0].tables)
 
-    assert sent(editing.set_cells, "usage", [(3, 7, "0,25")]) == {
+    assert sent(edits.set_cells, "usage", [(3, 7, "0,25")]) == {
         "usage": {"cells": [(3, 7, "0,25")]}
     }
-    assert sent(editing.remove_rows, "links", [5]) == {
+    assert sent(edits.remove_rows, "links", [5]) == {
         "links": {"start": 5, "removed": 1, "rows": []}
     }

@@ -6,15 +6,15 @@ import openpyxl
 import pytest
 
 import relcore
-from relcore.study.files.choices import Choices
-from relcore.study.files.reading import assemble
-from relcore.study.files.sheets import read_sheets
+from relcore.files.choices import Choices
+from relcore.files.sheets import read_sheets
+from relcore.loading import from_sheets
 from tests.helpers import close, refusal, study, warned
 
 
 def assessed(content, **choices):
     content = content.replace("|", "\n").encode() if isinstance(content, str) else content
-    return relcore.assess(assemble(read_sheets({"file": content}), Choices(**choices)))
+    return relcore.assess(from_sheets(read_sheets({"file": content}), Choices(**choices)))
 
 
 def workbook(rows, merged=(), **formats):

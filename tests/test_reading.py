@@ -10,11 +10,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import relcore
-from relcore.study.examples import catalogue
-from relcore.study.files.choices import Choices
-from relcore.study.files.reading import assemble
-from relcore.study.files.sheets import read_sheets
-from relcore.study.names import complete
+from relcore.editing.names import complete
+from relcore.examples import catalogue
+from relcore.files.choices import Choices
+from relcore.files.sheets import read_sheets
+from relcore.loading import from_sheets
 from tests import forms
 from tests.helpers import close, refusal, warned
 
@@ -160,7 +160,7 @@ def result_or_refusal(make):
 
 
 def from_bytes(content):
-    return lambda: assemble(read_sheets({"file": content}), Choices())
+    return lambda: from_sheets(read_sheets({"file": content}), Choices())
 
 
 PIECES = [
@@ -209,11 +209,13 @@ def test_arbitrary_cell_text_gives_a_result_or_a_refusal(name, data):
         where = data.draw(st.sampled_from(["settings", *study.table_names]))
         if where == "settings":
             setting = data.draw(
-                st.sampled_from([s for s in study._kind.setting if s not in ("kind", "format")])
+                st.sampled_from(
+                    [s for s in study.declaration.setting if s not in ("kind", "format")]
+                )
             )
             study = study.with_settings(**{setting: text})
         else:
-            table = study._tables[where]
+            table = study.tables[where]
             cell = data.draw(
                 st.tuples(st.integers(0, len(table)), st.integers(0, len(table.headers) - 1))
             )

@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import relcore
-from relcore.study.examples import catalogue
-from relcore.study.names import complete
+from relcore.editing.names import complete
+from relcore.examples import catalogue
 from tests.helpers import TESTS, close, figures, refusal, study
 
 ONE_OF_EACH = ["shop", "bridge", "control-system", "outage-log", "expert-panel"]
@@ -67,7 +67,7 @@ def test_save_then_load_is_the_identity_with_any_text_in_any_cell(
     edited = relcore.example(name)
     for _ in range(3):
         where = data.draw(st.sampled_from(edited.table_names))
-        table = edited._tables[where]
+        table = edited.tables[where]
         cell = data.draw(
             st.tuples(st.integers(0, len(table) - 1), st.integers(0, len(table.headers) - 1))
         )

@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from relcore.study.display import Headline, ResultTable, show
-from relcore.study.faults import StudyError
-from relcore.study.parsing.numbers import plain_or_text
-from relcore.study.parsing.units import convert
-from relcore.study.result import Result
-from relcore.study.rows import Rows
-from relcore.study.study import Study, assess
+from relcore.results.display import Headline, ResultTable, show
+from relcore.results.result import Result
+from relcore.study import Study, assess
+from relcore.tables.faults import StudyError
+from relcore.tables.parsing.numbers import plain_or_text
+from relcore.tables.parsing.units import convert
+from relcore.tables.rows import Rows
 
 _OTHER_UNIT = (
     "The baseline has another time_unit. Its figures are converted; its charts are hidden."
@@ -35,7 +35,7 @@ def compare(baseline: Study, study: Study) -> Comparison:
 
 def between(before: Result, after: Result) -> Comparison:
     """Compare two results."""
-    old, new = before._data, after._data
+    old, new = before.data, after.data
     cells = [
         ("settings", "", name, show(old.settings[name], 12), show(value, 12))
         for name, value in new.settings.items()
@@ -55,14 +55,14 @@ def between(before: Result, after: Result) -> Comparison:
                 (symbol, now.name, now.unit, then.value, now.value, change(then.value, now.value))
             )
     headers = ["symbol", "figure", "unit", "baseline", "now", "change"]
-    remark = "" if before._units.time == after._units.time else _OTHER_UNIT
+    remark = "" if before.units.time == after.units.time else _OTHER_UNIT
     return Comparison(inputs, ResultTable("Against the baseline", headers, rows, remark))
 
 
 def baseline_of(before: Result, after: Result) -> dict[str, Headline]:
     """The earlier headlines by their keys, in the later result's unit of time."""
-    scale = convert(1, before._units.time, after._units.time)
-    scales = {before._units.time: scale, before._units.rate: 1 / scale}
+    scale = convert(1, before.units.time, after.units.time)
+    scales = {before.units.time: scale, before.units.rate: 1 / scale}
     return {
         h.key: replace(h, value=h.value * scales[h.unit]) if h.value and h.unit in scales else h
         for h in before.headlines()

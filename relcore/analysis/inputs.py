@@ -9,14 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relcore.formulas import Array
-from relcore.study.data import Input
-from relcore.study.faults import StudyError
-from relcore.study.model import Model
-from relcore.study.parsing.columns import parse
-from relcore.study.references import can_vary
-from relcore.study.schema import Index, Kind
-from relcore.study.study import Study, assess
-from relcore.study.table import Cells
+from relcore.results.model import Model
+from relcore.study import Study, assess
+from relcore.tables.data import Input
+from relcore.tables.faults import StudyError
+from relcore.tables.parsing.columns import parse
+from relcore.tables.references import can_vary
+from relcore.tables.schema import Index, Kind
+from relcore.tables.table import Cells
 
 InputName = str | tuple[str, str | int, str]
 """A setting's name, or a cell as (table, row, column)."""
@@ -40,9 +40,9 @@ class Subject:
                 f"A {study.kind} study has no inputs to vary. Use a lifecycle, structure or "
                 "readiness study."
             )
-        self.study, self.result, self.data = study, result, result._data
-        self.index: Index = result._index(index)
-        self.value = float(result._measure(self.index.key)[0])
+        self.study, self.result, self.data = study, result, result.data
+        self.index: Index = result.index(index)
+        self.value = float(result.measure(self.index.key)[0])
         if np.isnan(self.value):
             raise StudyError(f"This study gives no {self.index.key}. Choose another index.")
         self.minimum: float | None = self.data.settings.get(self.index.target)
@@ -83,18 +83,18 @@ class Subject:
         """The study with these values written into it."""
         cells: dict[Input, Any] = {}
         for at, value in values.items():
-            cells |= self.result._cells(at, float(value))
-        return self.study._with_cells(self.data, cells, in_study_units=True)
+            cells |= self.result.cells_for(at, float(value))
+        return self.study.with_cells(self.data, cells, in_study_units=True)
 
     def measure(self, study: Study) -> float:
         """The index of an edited study, checked like any other."""
-        return float(model_of(study)._measure(self.index.key)[0])
+        return float(model_of(study).measure(self.index.key)[0])
 
     def batch(self, varied: list[Input]) -> int:
         """How many cases to take at once. Each MTTF is an integral of its own."""
         one_by_one = self.index.key == "mttf" or any(a.table == "testing_failures" for a in varied)
         return min(
-            max(1, _NUMBERS_AT_ONCE // self.result._size(varied)), 10 if one_by_one else 2500
+            max(1, _NUMBERS_AT_ONCE // self.result.case_size(varied)), 10 if one_by_one else 2500
         )
 
 
@@ -112,16 +112,16 @@ def numeric_settings(kind: Kind) -> list[str]:
 
 def numeric_cells(result: Model, table: str) -> Iterator[Input]:
     """The numbers that are written in a table, column by column."""
-    rows = result._data[table]
+    rows = result.data[table]
     for column, parsed in (rows.parsed | rows.matrix).items():
         if isinstance(parsed.values, np.ndarray):
             cells = (Input(table, row, column) for row in np.flatnonzero(parsed.given).tolist())
-            yield from (at for at in cells if not result._repeats(at))
+            yield from (at for at in cells if not result.repeats(at))
 
 
 def variable_inputs(result: Model, without: Collection[str] = ()) -> list[Input]:
     """Every setting and cell that has a number which could be a little different."""
-    data = result._data
+    data = result.data
     found = [
         Input.setting(name)
         for name in numeric_settings(data.kind)

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 from relcore.analysis.inputs import InputName, Progress, Subject, ignore, variable_inputs
 from relcore.formulas import Array
 from relcore.formulas.hazard import Probability
-from relcore.study.data import Input
-from relcore.study.display import ResultTable
-from relcore.study.faults import StudyError, listing
-from relcore.study.study import Study
+from relcore.results.display import ResultTable
+from relcore.study import Study
+from relcore.tables.data import Input
+from relcore.tables.faults import StudyError, listing
 
 MAX_POINTS = 10_000
 
@@ -144,7 +144,7 @@ def tornado(
         changes = {at: np.full(2 * len(batch), subject.data.value(at)) for at in batch}
         for case, at in enumerate(batch):
             changes[at][2 * case : 2 * case + 2] = ends[at]
-        found = subject.result._measure(subject.index.key, changes).reshape(-1, 2).tolist()
+        found = subject.result.measure(subject.index.key, changes).reshape(-1, 2).tolist()
         swings += [
             Swing(subject.label(at), *ends[at], low, high)
             for at, (low, high) in zip(batch, found, strict=True)

@@ -8,10 +8,10 @@ from itertools import count
 from relcore.analysis.inputs import InputName, Progress, Subject, ignore
 from relcore.formulas import redundancy
 from relcore.formulas.hazard import Probability
-from relcore.study import limits
-from relcore.study.display import ResultTable, show
-from relcore.study.faults import StudyError
-from relcore.study.study import Study
+from relcore.results.display import ResultTable, show
+from relcore.study import Study
+from relcore.tables import limits
+from relcore.tables.faults import StudyError
 
 MAX_OPTIONS = 40
 
@@ -176,7 +176,7 @@ def plan_redundancy(
 ) -> Plan:
     """The cheapest spares that meet a target, for a structure or readiness study."""
     subject = Subject(study, index)
-    goal, options, trials = _target(subject, target), subject.result._spares(), count()
+    goal, options, trials = _target(subject, target), subject.result.spare_options(), count()
     if options is None:
         raise StudyError("Spares can be planned for a structure or a readiness study only.")
     if not options.promise:

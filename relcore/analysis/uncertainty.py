@@ -8,11 +8,11 @@ import numpy as np
 from relcore.analysis.inputs import Progress, Subject, ignore, variable_inputs
 from relcore.formulas import Array, priors
 from relcore.formulas.hazard import Probability
-from relcore.study.data import Input
-from relcore.study.display import ResultTable, level
-from relcore.study.faults import StudyError
-from relcore.study.model import Evidence
-from relcore.study.study import Study
+from relcore.results.display import ResultTable, level
+from relcore.results.model import Evidence
+from relcore.study import Study
+from relcore.tables.data import Input
+from relcore.tables.faults import StudyError
 
 MAX_DRAWS = 200_000
 _MAX_NUMBERS = 30_000_000
@@ -122,14 +122,14 @@ def uncertainty(
         )
         orders.append(np.argsort(drawn.sum(axis=0)).astype(np.int32))
     estimates = {
-        i: float(result._measure(i.key)[0]) for i in subject.data.kind.indices if not i.unit
+        i: float(result.measure(i.key)[0]) for i in subject.data.kind.indices if not i.unit
     }
     wanted = [index for index, value in estimates.items() if not np.isnan(value)]
     step, alpha, batches = subject.batch(list(changes)), settings["alpha"], []
     for at in range(0, draws, step):
         progress(0.2 + 0.8 * at / draws)
         batch = {name: values[at : at + step] for name, values in changes.items()}
-        batches.append(result._measure_each([index.key for index in wanted], batch))
+        batches.append(result.measure_each([index.key for index in wanted], batch))
     indices = {}
     for index, values in zip(wanted, np.concatenate(batches, axis=1), strict=True):
         low, median, high = map(
@@ -154,10 +154,10 @@ def uncertainty(
 def _sources(subject: Subject) -> list[Evidence]:
     """The evidence, and then the error factors of inputs that it does not already cover."""
     result, data = subject.result, subject.data
-    found = result._evidence()
+    found = result.evidence()
     covered = {at for source in found for at in (*source.inputs, *source.explains)}
-    for at, factor in result._error_factors.items():
-        if at not in covered and not result._repeats(at) and factor > 1:
+    for at, factor in result.error_factors.items():
+        if at not in covered and not result.repeats(at) and factor > 1:
             prior = priors.error_factor(
                 data.value(at), factor, data.column_of(at).type == "probability"
             )

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from relcore.analysis.inputs import Progress
-from relcore.study.faults import StudyError
+from relcore.tables.faults import StudyError
 from relcore.ui.session import Session
 
 _REPORT_EVERY = 0.25
@@ -46,19 +46,19 @@ class Job:
             self.refusal = str(error)
         except Exception as error:
             failure, self.refusal = error, "This could not be computed."
-        with self._session._lock:
+        with self._session.lock:
             self.progress = None
-            with self._session._reporting():
+            with self._session.reporting():
                 self._changed(self)
                 if failure:
                     raise failure
-            self._session._publish()
+            self._session.publish()
 
     def _step(self, done: float) -> None:
-        with self._session._lock:
+        with self._session.lock:
             if not self._wanted(self):
                 raise _CancelledError
             if time.monotonic() - self._reported > _REPORT_EVERY and done:
                 self.progress, self._reported = done, time.monotonic()
                 self._changed(self)
-                self._session._publish()
+                self._session.publish()

@@ -2,15 +2,14 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup, escape
 
 from relcore.analysis.comparison import change
-from relcore.study.display import Headline, ResultTable, show
+from relcore.results.display import Headline, ResultTable, show
+from relcore.ui.style import STYLE
 
-STYLE = Path(__file__).parent / "js" / "style.css"
 _LATEX = {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -130,5 +129,5 @@ class _Document:
 def document(*tables: ResultTable) -> object:
     """Tables in the look of the apps, for a notebook that needs no widgets."""
     parts = (join([tag("h3", each.title), table(each)]) for each in tables)
-    style = tag("style", Markup(STYLE.read_text(encoding="utf-8")))
+    style = tag("style", Markup(STYLE))
     return _Document(style + tag("div", *parts, class_="rc rc-document mathjax_ignore"))

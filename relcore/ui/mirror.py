@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from relcore.study.table import Table
+from relcore.tables.table import Table
 
 
 def patches(old: Mapping[str, Table], new: Mapping[str, Table]) -> dict[str, Any]:

@@ -8,28 +8,29 @@ from typing import Any
 
 import anywidget
 
-from relcore.study import editing, limits, pasting
-from relcore.study.table import Table
+from relcore.editing import edits, pasting
+from relcore.tables import limits
+from relcore.tables.table import Table
 from relcore.ui import mirror
-from relcore.ui.markup import STYLE
 from relcore.ui.panels import Panel
 from relcore.ui.panels.layout import Stack, Tabs
 from relcore.ui.report import PLOTLY
 from relcore.ui.session import Session
+from relcore.ui.style import STYLE
 
 STATIC = Path(__file__).parent / "static"
 LIBRARIES = {"grid": STATIC / "grid.js", "plotly": PLOTLY}
-EDITS: dict[str, Callable[..., editing.Edited]] = {
+EDITS: dict[str, Callable[..., edits.Edited]] = {
     edit.__name__: edit
     for edit in (
-        editing.set_settings,
-        editing.set_cells,
-        editing.clear,
-        editing.insert_row,
-        editing.remove_rows,
-        editing.add_column,
-        editing.rename_column,
-        editing.remove_column,
+        edits.set_settings,
+        edits.set_cells,
+        edits.clear,
+        edits.insert_row,
+        edits.remove_rows,
+        edits.add_column,
+        edits.rename_column,
+        edits.remove_column,
         pasting.paste,
     )
 }
@@ -56,17 +57,17 @@ class Page(anywidget.AnyWidget):
     def __init__(self, session: Session, *panels: Panel) -> None:
         super().__init__()
         self._session, self._root = session, Stack(*panels)
-        self._panels = list(self._root._walk())
+        self._panels = list(self._root.walk())
         self._numbers = {id(panel): number for number, panel in enumerate(self._panels)}
         self._views: dict[str, _View] = {}
         self._parts: list[str] = []
         self._described = self._describe(self._root)
-        session._listeners.append(self._update)
+        session.listeners.append(self._update)
         self.on_msg(self._receive)
 
     def _describe(self, panel: Panel) -> dict[str, Any]:
-        children = [self._describe(child) for child in panel._children]
-        return {"id": self._numbers[id(panel)], "children": children} | panel._describe(
+        children = [self._describe(child) for child in panel.children]
+        return {"id": self._numbers[id(panel)], "children": children} | panel.describe(
             self._session
         )
 
@@ -76,11 +77,11 @@ class Page(anywidget.AnyWidget):
         if sum(map(len, self._parts)) > 3 * limits.FILE_BYTES:
             self._parts = []
         elif content["last"]:
-            with self._session._lock:
-                with self._session._reporting():
+            with self._session.lock:
+                with self._session.reporting():
                     text, self._parts = "".join(self._parts), []
                     self._handle(**json.loads(text))
-                self._session._publish()
+                self._session.publish()
 
     def _handle(self, view: str, number: int, action: str, arguments: list[Any]) -> None:
         session = self._session
@@ -98,21 +99,21 @@ class Page(anywidget.AnyWidget):
             self._views[view].tabs[arguments[0]] = arguments[1]
         elif action == "panel":
             panel, name, *values = arguments
-            handler = getattr(self._panels[panel], f"_on_{name}")
+            handler = getattr(self._panels[panel], f"on_{name}")
             handler(session, lambda reply: self.send({"view": view} | reply), *values)
         elif action == "edit":
             gesture, name, *values = arguments
             study, remark = EDITS[name](session.study, *values)
-            session._change(study, gesture=gesture)
-            session._tell(remark)
+            session.change(study, gesture=gesture)
+            session.tell(remark)
         elif action in ("undo", "redo"):
-            (session._undo if action == "undo" else session._redo)()
+            (session.undo if action == "undo" else session.redo)()
 
     def _visible(self, panel: Panel, view: _View) -> Iterator[Panel]:
         yield panel
         chosen = view.tabs.get(self._numbers[id(panel)], 0)
         for child in (
-            panel._children[chosen : chosen + 1] if isinstance(panel, Tabs) else panel._children
+            panel.children[chosen : chosen + 1] if isinstance(panel, Tabs) else panel.children
         ):
             yield from self._visible(child, view)
 
@@ -122,11 +123,11 @@ class Page(anywidget.AnyWidget):
             changes = {}
             for panel in self._visible(self._root, view):
                 number = self._numbers[id(panel)]
-                version = session._version, panel._version
+                version = session.version, panel.version
                 if view.versions.get(number) != version:
-                    view.versions[number], state = version, dict(panel._fallback)
-                    with session._reporting():
-                        state = panel._state(session)
+                    view.versions[number], state = version, dict(panel.fallback)
+                    with session.reporting():
+                        state = panel.state(session)
                     sent, view.states[number] = view.states.get(number, {}), state
                     changes[number] = {
                         k: v for k, v in state.items() if k not in sent or sent[k] != v
@@ -135,12 +136,12 @@ class Page(anywidget.AnyWidget):
                 {
                     "view": name,
                     "handled": view.handled,
-                    "tables": mirror.patches(view.tables, session.study._tables),
+                    "tables": mirror.patches(view.tables, session.study.tables),
                     "panels": {str(number): change for number, change in changes.items() if change},
                     "stale": bool(session.faults and session.result),
-                    "unsaved": id(session.study) not in session._safe,
-                    "opening": session._opening,
-                    "notice": session._notice,
+                    "unsaved": id(session.study) not in session.safe,
+                    "opening": session.opening,
+                    "notice": session.notice,
                 }
             )
-            view.tables = session.study._tables
+            view.tables = session.study.tables

@@ -11,17 +11,18 @@ from markupsafe import Markup
 
 import relcore
 from relcore.analysis.inputs import Progress, ignore
-from relcore.study.display import ResultTable, show
-from relcore.study.faults import StudyError
-from relcore.study.files.writing import workbook
-from relcore.study.model import Model
-from relcore.study.result import Result
-from relcore.study.study import Study
+from relcore.files.writing import workbook
+from relcore.results.display import ResultTable, show
+from relcore.results.model import Model
+from relcore.results.result import Result
+from relcore.study import Study
+from relcore.tables.faults import StudyError
 from relcore.ui import figures, markup
 from relcore.ui.figures import decisions
 from relcore.ui.figures.picture import Picture, draw
 from relcore.ui.figures.plots import Figure, Plot
 from relcore.ui.markup import join, tag
+from relcore.ui.style import STYLE
 
 PLOTLY = (
     Path(str(getattr(find_spec("plotly"), "origin", ""))).parent / "package_data" / "plotly.min.js"
@@ -64,7 +65,7 @@ def _about(result: Result) -> ResultTable:
 def _inputs(study: Study, columns: int | None = None) -> Iterator[ResultTable]:
     """The tables as written. A wide one is cut into strips that each repeat its first column."""
     for name in study.table_names:
-        table = study._tables[name].compact()
+        table = study.tables[name].compact()
         filled = [at for at, cells in enumerate(table.columns) if not cells.blank]
         step = columns or len(filled)
         for first in range(1, max(len(filled), 2), step):
@@ -132,7 +133,7 @@ def html(study: Study, shown: Analyses | None = None, progress: Progress = ignor
         Markup('<meta charset="utf-8"><meta name="viewport" content="width=device-width">'),
         Markup('<link rel="icon" href="data:,">'),
         tag("title", title),
-        tag("style", Markup(markup.STYLE.read_text(encoding="utf-8"))),
+        tag("style", Markup(STYLE)),
     )
     return f"<!doctype html>{tag('html', head, body, lang='en')}".encode()
 

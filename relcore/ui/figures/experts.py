@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from relcore.study.kinds.experts.result import ExpertsResult
+from relcore.kinds.experts.result import ExpertsResult
 from relcore.ui.figures import plots
 from relcore.ui.figures.plots import BLUE, RED, SKY, Figure, Plot
 
@@ -16,7 +16,7 @@ def opinions(result: ExpertsResult) -> Plot:
     """Every answer, around the weighted mean and its interval. An interval that is cut at 0 ends
     a decade below the lowest answer. The first thirty components are shown.
     """
-    names, units = list(result.components)[:_MOST_COMPONENTS], result._units
+    names, units = list(result.components)[:_MOST_COMPONENTS], result.units
     answers = result.estimates[:_MOST_COMPONENTS]
     component, expert = np.nonzero(~np.isnan(answers))
     rows = [names[at] for at in component]

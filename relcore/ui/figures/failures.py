@@ -3,11 +3,11 @@
 import numpy as np
 
 from relcore.formulas.distributions import FAMILIES
-from relcore.study.kinds.failures import keys
-from relcore.study.kinds.failures.log import Times
-from relcore.study.kinds.failures.result import FailuresResult
-from relcore.study.kinds.failures.tables import MODELS
-from relcore.study.parsing.units import convert
+from relcore.kinds.failures import keys
+from relcore.kinds.failures.log import Times
+from relcore.kinds.failures.result import FailuresResult
+from relcore.kinds.failures.tables import MODELS
+from relcore.tables.parsing.units import convert
 from relcore.ui.figures import plots
 from relcore.ui.figures.plots import BLACK, COLOURS, GREY, Figure, Plot
 
@@ -17,7 +17,7 @@ _COLOUR_OF = dict(zip(MODELS, COLOURS, strict=True)) | dict(zip(FAMILIES, COLOUR
 
 
 def _time_axis(result: FailuresResult) -> str:
-    return f"{'up time' if result.outages else 'time'} ({result._units.time})"
+    return f"{'up time' if result.outages else 'time'} ({result.units.time})"
 
 
 @Figure
@@ -28,7 +28,7 @@ def intensity(result: FailuresResult) -> Plot | None:
     bins, rate = result.histogram, result.settings["rate"] or result.rate
     traces = [plots.histogram("observed", bins.start, bins.end, bins.counts / bins.widths)]
     traces += plots.target(rate, [bins.start[0], bins.end[-1]], "constant rate")
-    label = f"failures ({result._units.rate})"
+    label = f"failures ({result.units.rate})"
     return plots.chart("Failure intensity", traces, _time_axis(result), label, barmode="overlay")
 
 
@@ -65,10 +65,10 @@ def _probability_plot(result: FailuresResult, sample: str) -> Plot | None:
     ]
     traces.append(plots.line("perfect fit", ends, ends, GREY, width=1))
     across, up = (
-        {"title": f"{side} ({result._units.time})", "type": "log", "dtick": 1}
+        {"title": f"{side} ({result.units.time})", "type": "log", "dtick": 1}
         for side in ("fitted quantile", "observed")
     )
-    return plots.chart(f"Probability plot of the {result._sample_name(sample)}", traces, across, up)
+    return plots.chart(f"Probability plot of the {result.sample_name(sample)}", traces, across, up)
 
 
 @Figure
@@ -98,7 +98,7 @@ def availability(result: FailuresResult) -> Plot | None:
 @Figure
 def summaries(result: FailuresResult) -> Plot | None:
     """An exponential law has sd/mean = 1, where the dotted line is."""
-    if not (rows := keys.summaries(result._data)):
+    if not (rows := keys.summaries(result.data)):
         return None
     names = [f"{row['system']}, {row['event']}" for row in rows]
     ratios = [row["sd_to_mean"] for row in rows]
@@ -110,9 +110,9 @@ def summaries(result: FailuresResult) -> Plot | None:
 @Figure
 def field(result: FailuresResult) -> Plot | None:
     """Failures a year for the fifteen items with the most exposure, with exact intervals."""
-    if not (items := sorted(keys.field(result._data), key=lambda item: -item["exposure"])[:15]):
+    if not (items := sorted(keys.field(result.data), key=lambda item: -item["exposure"])[:15]):
         return None
-    percent, names = convert(100, "year", result._units.time), [item["item"] for item in items]
+    percent, names = convert(100, "year", result.units.time), [item["item"] for item in items]
     rates, low, high = percent * np.transpose([(i["rate"], *i["rate_interval"]) for i in items])
     trace = plots.whiskers(plots.points("rate", rates, names), "x", low, high)
     across, height = {"title": "% a year", "rangemode": "tozero"}, 70 + 18 * len(names)

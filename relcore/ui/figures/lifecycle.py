@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from relcore.formulas.hazard import Probability
-from relcore.study.kinds.lifecycle.declaration import STAGES
-from relcore.study.kinds.lifecycle.result import LifecycleResult
+from relcore.kinds.lifecycle.declaration import STAGES
+from relcore.kinds.lifecycle.result import LifecycleResult
 from relcore.ui.figures import plots
 from relcore.ui.figures.plots import BLUE, GREEN, ORANGE, PINK, SKY, Figure, Plot
 
@@ -72,5 +72,5 @@ def causes(result: LifecycleResult) -> Plot:
     failing a run. The twelve largest are shown.
     """
     names = [name + " (environment)" * (kind != "component") for name, kind, _ in result.causes]
-    label, rates = f"failures ({result._units.rate})", [rate for _, _, rate in result.causes]
+    label, rates = f"failures ({result.units.rate})", [rate for _, _, rate in result.causes]
     return plots.ranking("The costliest components and factors", label, names, rates)

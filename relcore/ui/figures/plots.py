@@ -11,9 +11,9 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from relcore.formulas import Array
-from relcore.study.display import plain
-from relcore.study.faults import StudyError
-from relcore.study.result import Result
+from relcore.results.display import plain
+from relcore.results.result import Result
+from relcore.tables.faults import StudyError
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, PINK, RED, SKY = (

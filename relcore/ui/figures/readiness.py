@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from relcore.study.display import show
-from relcore.study.kinds.readiness.result import ReadinessResult
+from relcore.kinds.readiness.result import ReadinessResult
+from relcore.results.display import show
 from relcore.ui.figures import plots
 from relcore.ui.figures.picture import Node
 from relcore.ui.figures.plots import COLOURS, GREEN, ORANGE, Figure, Plot
@@ -16,19 +16,19 @@ def hierarchy(result: ReadinessResult) -> dict[str, Node]:
     darker the higher its criticality. k/n says how many must work. Click a group to fold or
     unfold it.
     """
-    parts, tree, types = result._hierarchy, result._hierarchy.diagram, list(result._types)
+    parts, tree, types = result.hierarchy, result.hierarchy.diagram, list(result.station_types)
     stations = {
         group: (at, row)
-        for at, (group, row) in enumerate(zip(parts.groups, result._rows, strict=True))
+        for at, (group, row) in enumerate(zip(parts.groups, result.rows, strict=True))
     }
     names = {0: "system", parts.upper or -1: "upper"}
     names |= {node: name for name, node in (*parts.levels.items(), *parts.complexes.items())}
     names |= dict.fromkeys(parts.choices.values(), "any")
-    shades = result._exact.criticality
+    shades = result.exact.criticality
     darkest = shades[[*parts.groups, *parts.complexes.values()]].max() or 1
 
     def node(at: int, top: int) -> Node:
-        value, shade = show(result._node(at).operational_availability), float(shades[at] / darkest)
+        value, shade = show(result.node(at).operational_availability), float(shades[at] / darkest)
         if at in stations:
             row = stations[at][1]
             return Node(

@@ -3,8 +3,8 @@
 import numpy as np
 
 from relcore.formulas.hazard import Probability
-from relcore.study.display import show
-from relcore.study.kinds.structure.result import StructureResult
+from relcore.kinds.structure.result import StructureResult
+from relcore.results.display import show
 from relcore.ui.figures import plots
 from relcore.ui.figures.picture import Node
 from relcore.ui.figures.plots import BLUE, GREEN, ORANGE, Figure, Plot
@@ -17,7 +17,7 @@ def diagram(result: StructureResult) -> dict[str, Node]:
     must work. Each block shows its P(t), and is darker the higher its criticality. Click a group
     to fold or unfold it.
     """
-    tree, found, rows = result._diagram, result._importance, result._data["blocks"]
+    tree, found, rows = result.diagram, result.ranking, result.data["blocks"]
     shades = np.nan_to_num(found.criticality * tree.copies())
     for depth in range(tree.depth.max(), 0, -1):  # a folded group is as dark as its darkest leaf
         below = np.flatnonzero(tree.depth == depth)
@@ -62,8 +62,8 @@ def weakest(result: StructureResult) -> Plot:
     that mending this item would bring it back. The twelve highest are shown.
     """
     labels, (rows, shares) = (
-        result._data["blocks"].unique_labels,
-        zip(*result._weakest, strict=True),
+        result.data["blocks"].unique_labels,
+        zip(*result.weakest, strict=True),
     )
     return plots.ranking("Criticality", "criticality", [labels[row] for row in rows], shares)
 
@@ -71,7 +71,7 @@ def weakest(result: StructureResult) -> Plot:
 def _per_interval(result: StructureResult, title: str, figure: str, colour: str) -> Plot | None:
     if result.software is None:
         return None
-    rows, units = result.software.intervals, result._units
+    rows, units = result.software.intervals, result.units
     start, end, heights = np.transpose([(row.start, row.end, getattr(row, figure)) for row in rows])
     trace = plots.histogram(figure, start, end, heights, colour)
     return plots.chart(title, [trace], f"t ({units.time})", f"{figure} ({units.rate})", 190)
@@ -94,7 +94,7 @@ def software(result: StructureResult) -> Plot | None:
     """P = 1 − errors so far/N, as in the paper's figure 6, with the exact binomial interval."""
     if result.software is None:
         return None
-    rows, units = result.software.intervals, result._units
+    rows, units = result.software.intervals, result.units
     ends, chances = np.transpose([(row.end, row.reliability) for row in rows])
     low, high = np.transpose([row.reliability_interval for row in rows])
     times = np.unique([0, *ends, *(row.start for row in rows)])

@@ -1,4 +1,4 @@
-// Stacks, columns, tabs, and the list of faults that leads into them.
+// Stacks, columns and tabs.
 
 import { button, h } from "./dom.js";
 
@@ -64,36 +64,4 @@ export function tabs(app, description) {
       );
     },
   };
-}
-
-export function messages(app) {
-  const element = h("ul.rc-messages", { ariaLive: "polite", tabIndex: 0, ariaLabel: "Messages" });
-  const editorsOf = (tables) =>
-    [...app.panels.values()].filter(({ description }) =>
-      tables.includes(description.table ?? (description.compact === false && "settings")),
-    );
-
-  function goTo({ table, row, column }) {
-    const editor = editorsOf([table]).at(-1);
-    if (!editor) return;
-    app.reveal(editor);
-    editor.focus?.(row, column);
-  }
-
-  function update({ faults = [], warnings = [], tables = [] }) {
-    element.replaceChildren(
-      ...faults.map((fault) =>
-        h(
-          "li.rc-fault",
-          {},
-          button(fault.text, () => goTo(fault), "Go there"),
-        ),
-      ),
-      ...warnings.map((text) => h("li.rc-warning", {}, text)),
-    );
-    const faulty = editorsOf(tables).map((editor) => editor.element);
-    app.panels.forEach((panel) => panel.flag?.(faulty));
-  }
-
-  return { element, update };
 }

@@ -4,7 +4,8 @@ import { App } from "./app.js";
 import { h } from "./dom.js";
 import { controls } from "./forms.js";
 import { grid } from "./grid.js";
-import { columns, messages, stack, tabs } from "./layout.js";
+import { columns, stack, tabs } from "./layout.js";
+import { messages } from "./messages.js";
 import { output } from "./output.js";
 import { toolbar } from "./toolbar.js";
 

@@ -1,7 +1,7 @@
-// The bar above every app, and the dialog that asks which column is which.
+// The bar above every app.
 
 import { button, h } from "./dom.js";
-import { form } from "./forms.js";
+import { question } from "./preview.js";
 
 // JupyterLab has its file browser for going from one notebook to another.
 function links(apps, current) {
@@ -41,36 +41,6 @@ const asBase64 = (file) =>
     reader.onerror = () => reject(reader.error);
     reader.readAsDataURL(file);
   });
-
-function question(ask) {
-  const text = h("p");
-  const problem = h("p.rc-wrong", { role: "alert" });
-  const fields = form((name, value) => ask("answer", name, value), true);
-  const open = h(
-    "button.rc-primary",
-    { onclick: () => ask("answer", "open", "") },
-    "Open the table",
-  );
-  const cancel = () => ask("answer", "cancel", "");
-  const element = h(
-    "dialog",
-    { oncancel: cancel, ariaLabel: "Which is which?" },
-    h("h3", {}, "Which is which?"),
-    text,
-    fields.element,
-    problem,
-    h("div.rc-actions", {}, open, button("Cancel", cancel)),
-  );
-
-  function update(state) {
-    if (!state) return element.close();
-    text.textContent = state.text;
-    problem.textContent = state.problem;
-    fields.update(state.fields);
-    if (!element.open) element.showModal();
-  }
-  return { element, update };
-}
 
 export function toolbar(app, { apps, examples, limit }, ask) {
   const picker = h("input", { type: "file", multiple: true, hidden: true });

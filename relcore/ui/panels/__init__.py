@@ -12,24 +12,24 @@ Reply = Callable[[dict[str, Any]], None]
 
 
 class Panel:
-    """The browser can call a method ``_on_name(session, reply, ...)``, and nothing else."""
+    """The browser can call a method ``on_name(session, reply, ...)``, and nothing else."""
 
     _type: ClassVar[str]
-    _fallback: ClassVar[Mapping[str, Any]] = {}
+    fallback: ClassVar[Mapping[str, Any]] = {}
     """The state to show if computing it fails, so that no old figure stays on screen."""
-    _children: Sequence[Panel] = ()
-    _version = 0
+    children: Sequence[Panel] = ()
+    version = 0
     """Raised when the state changes although the session has not."""
 
-    def _describe(self, session: Session) -> dict[str, Any]:
+    def describe(self, session: Session) -> dict[str, Any]:
         """What never changes."""
         return {"type": self._type}
 
-    def _state(self, session: Session) -> dict[str, Any]:
+    def state(self, session: Session) -> dict[str, Any]:
         """What does. It is asked for only while the panel is visible."""
         return {}
 
-    def _walk(self) -> Iterator[Panel]:
+    def walk(self) -> Iterator[Panel]:
         yield self
-        for child in self._children:
-            yield from child._walk()
+        for child in self.children:
+            yield from child.walk()

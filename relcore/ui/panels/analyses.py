@@ -10,13 +10,13 @@ from relcore.analysis.comparison import between
 from relcore.analysis.inputs import Progress
 from relcore.analysis.uncertainty import MAX_DRAWS
 from relcore.formulas import Array
-from relcore.study.data import Input
-from relcore.study.display import ResultTable
-from relcore.study.faults import StudyError
-from relcore.study.model import Model
-from relcore.study.result import Result
-from relcore.study.schema import Column
-from relcore.study.study import Study
+from relcore.results.display import ResultTable
+from relcore.results.model import Model
+from relcore.results.result import Result
+from relcore.study import Study
+from relcore.tables.data import Input
+from relcore.tables.faults import StudyError
+from relcore.tables.schema import Column
 from relcore.ui.figures import decisions
 from relcore.ui.jobs import Job
 from relcore.ui.panels import Reply
@@ -44,13 +44,13 @@ class _Analysis(Output):
     def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
         return self._outcome[0]
 
-    def _state(self, session: Session) -> dict[str, Any]:
-        request = session._version, dict(self._typed)
+    def state(self, session: Session) -> dict[str, Any]:
+        request = session.version, dict(self._typed)
         if request != self._job_for and not session.faults and isinstance(session.result, Model):
             self._start(session, Form(session.result, self._typed), request)
         progress = self._job.progress if self._job and not session.faults else None
         ready = progress is None and not session.faults and self._outcome[1] is not None
-        return super()._state(session) | {
+        return super().state(session) | {
             "fields": self._fields,
             "progress": progress,
             "applies": ready,
@@ -65,11 +65,11 @@ class _Analysis(Output):
             return work(progress)
 
         def changed(job: Job) -> None:
-            self._version += 1
+            self.version += 1
             if job is self._job and job.progress is None:
                 refused: Outcome = [job.refusal], None
                 self._outcome = job.outcome or refused
-                session._analyses[type(self).__name__] = (
+                session.analyses[type(self).__name__] = (
                     study,
                     self._outcome[0] if job.outcome else [],
                 )
@@ -78,10 +78,10 @@ class _Analysis(Output):
             session,
             checked,
             changed,
-            lambda job: job is self._job and session._version == request[0],
+            lambda job: job is self._job and session.version == request[0],
         )
 
-    def _on_field(self, session: Session, reply: Reply, name: str, text: str) -> None:
+    def on_field(self, session: Session, reply: Reply, name: str, text: str) -> None:
         group, _, part = name.partition(" ")
         if part in ("table", "row", "column", "setting"):  # another input needs another range
             self._typed.pop(f"{group} from", None)
@@ -89,11 +89,11 @@ class _Analysis(Output):
         if name == "index":
             self._typed.pop("target", None)
         self._typed[name] = text
-        self._version += 1
+        self.version += 1
 
-    def _on_apply(self, session: Session, reply: Reply) -> None:
+    def on_apply(self, session: Session, reply: Reply) -> None:
         current = (
-            self._job_for == (session._version, self._typed)
+            self._job_for == (session.version, self._typed)
             and self._job
             and self._job.progress is None
         )
@@ -101,9 +101,9 @@ class _Analysis(Output):
             raise StudyError(
                 "The study has changed since this was computed. Wait for the new answer."
             )
-        session._change(self._outcome[1])
+        session.change(self._outcome[1])
         verdicts = (piece.remark for piece in self._outcome[0] if isinstance(piece, ResultTable))
-        session._tell(" ".join(["Applied.", *verdicts, "Undo takes it back."]))
+        session.tell(" ".join(["Applied.", *verdicts, "Undo takes it back."]))
 
 
 class Sweep(_Analysis):
@@ -187,7 +187,7 @@ class Uncertainty(_Analysis):
 
 
 def _index_and_target(form: Form) -> tuple[str, float | None]:
-    index = form.result._index(form.index())
+    index = form.result.index(form.index())
     column = Column("target", "number" if index.unit else "probability", "", unit=index.unit)
     return index.key, form.number("target", "target", column, form.data.settings.get(index.target))
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from relcore.study.data import Cases
-from relcore.study.faults import StudyError, quote, suggestion
-from relcore.study.names import Place
-from relcore.study.parsing.columns import Locale
-from relcore.study.schema import Column, TableSpec
-from relcore.study.settings import read_settings
+from relcore.editing.names import Place
+from relcore.tables.data import Cases
+from relcore.tables.faults import StudyError, quote, suggestion
+from relcore.tables.parsing.columns import Locale
+from relcore.tables.schema import Column, TableSpec
+from relcore.tables.settings import read_settings
 from relcore.ui.panels import Panel
 from relcore.ui.session import Session
 
@@ -25,25 +25,25 @@ class Grid(Panel):
     def __init__(self, table: str) -> None:
         self._table = table
 
-    def _describe(self, session: Session) -> dict[str, Any]:
-        kind = session.study._kind
+    def describe(self, session: Session) -> dict[str, Any]:
+        kind = session.study.declaration
         if self._table not in ("settings", *kind.table):
             raise StudyError(
                 f"There is no table {quote(self._table)}. {suggestion(self._table, kind.table)}"
             )
         spec = Place(session.study, self._table).spec
-        return super()._describe(session) | {
+        return super().describe(session) | {
             "table": spec.name,
             "help": spec.help,
             "matrix": bool(spec.matrix),
         }
 
-    def _state(self, session: Session) -> dict[str, Any]:
+    def state(self, session: Session) -> dict[str, Any]:
         study = session.study
         place = Place(study, self._table)
         spec, table = place.spec, place.table
         declared = {at: (spec.by_name[c], place.header_units[c]) for c, at in place.at.items()}
-        locale = read_settings(study._kind, study._tables["settings"]).locale
+        locale = read_settings(study.declaration, study.tables["settings"]).locale
         columns = [
             _column(*declared.get(at, (spec.matrix, "")), locale)
             for at in range(len(table.headers))
@@ -62,9 +62,7 @@ class Grid(Panel):
     def _sums(self, session: Session, spec: TableSpec) -> list[float | None] | None:
         if not spec.matrix or spec.matrix.unit != "share":
             return None
-        data = (
-            session.study._read() if session.faults or not session.result else session.result._data
-        )
+        data = session.study.read() if session.faults or not session.result else session.result.data
         sums = np.full(len(data[spec.name].source), np.nan)
         sums[data[spec.name].source.used_rows] = Cases(data).matrix(spec.name).sum(axis=(1, 2))
         return [None if np.isnan(total) else float(f"{total:.9g}") for total in sums]
@@ -96,15 +94,15 @@ class Controls(Panel):
     def __init__(self, *settings: str) -> None:
         self._names: Sequence[str] = settings
 
-    def _describe(self, session: Session) -> dict[str, Any]:
-        known = session.study._kind.setting
+    def describe(self, session: Session) -> dict[str, Any]:
+        known = session.study.declaration.setting
         for name in set(self._names) - known.keys():
             raise StudyError(f"There is no setting {quote(name)}. {suggestion(name, known)}")
-        return super()._describe(session) | {"compact": bool(self._names)}
+        return super().describe(session) | {"compact": bool(self._names)}
 
-    def _state(self, session: Session) -> dict[str, Any]:
-        kind = session.study._kind
-        settings = read_settings(kind, session.study._tables["settings"])
+    def state(self, session: Session) -> dict[str, Any]:
+        kind = session.study.declaration
+        settings = read_settings(kind, session.study.tables["settings"])
         problems = {f.row: f.what for f in session.faults if f.table == "settings"}
         fields = []
         for name in self._names or [

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from relcore.analysis.inputs import numeric_cells, numeric_settings
-from relcore.study.data import Input
-from relcore.study.faults import StudyError, quote
-from relcore.study.model import Model
-from relcore.study.parsing.columns import parse
-from relcore.study.schema import Column
-from relcore.study.table import Cells, cell_text
+from relcore.results.model import Model
+from relcore.tables.data import Input
+from relcore.tables.faults import StudyError, quote
+from relcore.tables.parsing.columns import parse
+from relcore.tables.schema import Column
+from relcore.tables.table import Cells, cell_text
 
 _NONE = "(none)"
 
@@ -18,7 +18,7 @@ class Form:
     """Each method adds a field, and returns its value: the user's, or else the default."""
 
     def __init__(self, result: Model, typed: Mapping[str, str]) -> None:
-        self.result, self.data, self._typed = result, result._data, typed
+        self.result, self.data, self._typed = result, result.data, typed
         self.fields: list[dict[str, Any]] = []
         self._problems: list[str] = []
 

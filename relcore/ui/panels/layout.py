@@ -13,7 +13,7 @@ class Stack(Panel):
     _type = "stack"
 
     def __init__(self, *panels: Panel) -> None:
-        self._children = panels
+        self.children = panels
 
 
 class Columns(Panel):
@@ -22,7 +22,7 @@ class Columns(Panel):
     _type = "columns"
 
     def __init__(self, left: Panel | Sequence[Panel], right: Panel | Sequence[Panel]) -> None:
-        self._children = _stacked(left), _stacked(right)
+        self.children = _stacked(left), _stacked(right)
 
 
 class Tabs(Panel):
@@ -31,10 +31,10 @@ class Tabs(Panel):
     _type = "tabs"
 
     def __init__(self, tabs: Mapping[str, Panel | Sequence[Panel]]) -> None:
-        self._titles, self._children = list(tabs), list(map(_stacked, tabs.values()))
+        self._titles, self.children = list(tabs), list(map(_stacked, tabs.values()))
 
-    def _describe(self, session: Session) -> dict[str, Any]:
-        return super()._describe(session) | {"titles": self._titles}
+    def describe(self, session: Session) -> dict[str, Any]:
+        return super().describe(session) | {"titles": self._titles}
 
 
 def _stacked(content: Panel | Sequence[Panel]) -> Stack:

@@ -1,17 +1,60 @@
 """Opening uploaded files, and asking which sheet and column is which when that is not clear."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import islice
 from typing import Any
 
-from relcore.study.faults import StudyError, shorten
-from relcore.study.files import Sheet, reading, recognition
-from relcore.study.files.choices import Choices, preview
-from relcore.study.files.recognition import ChoiceNeededError
-from relcore.study.parsing import headers
-from relcore.study.study import Study
+from relcore.files import Sheet, recognition
+from relcore.files.choices import Choices, preview
+from relcore.files.recognition import ChoiceNeededError
+from relcore.files.sheets import read_sheets
+from relcore.loading import from_sheets
+from relcore.study import Study
+from relcore.tables.faults import StudyError, shorten
+from relcore.tables.parsing import headers
+from relcore.ui.session import Session
 
 _SHOWN_COLUMNS = 60
+
+
+class Opener:
+    """Opens uploaded files in a session, by way of a dialog where they need one."""
+
+    def __init__(self) -> None:
+        self._question: Question | None = None
+
+    def state(self) -> dict[str, Any] | None:
+        """The dialog, while it is open."""
+        return self._question.state() if self._question else None
+
+    def upload(self, session: Session, files: Mapping[str, bytes]) -> None:
+        """Open these files, or begin the dialog."""
+        sheets = read_sheets(files)
+        try:
+            _open(session, sheets, Choices(session.study.kind))
+        except ChoiceNeededError as error:
+            self._question = Question(sheets, session.study, error)
+
+    def answer(self, session: Session, name: str, value: str) -> None:
+        """Take one answer, or the click that ends the dialog."""
+        if (question := self._question) is None or name == "cancel":
+            self._question = None
+        elif name != "open":
+            question.answer(name, value)
+        else:
+            try:
+                _open(session, question.sheets, question.choices())
+                self._question = None
+            except StudyError as error:
+                question.problem = str(error)
+
+
+def _open(session: Session, sheets: Sequence[Sheet], choices: Choices) -> None:
+    study, is_new = opened(sheets, choices, session.study)
+    if is_new:
+        session.open(study)
+    else:
+        session.change(study)
 
 
 def opened(sheets: Sequence[Sheet], choices: Choices, current: Study) -> tuple[Study, bool]:
@@ -19,24 +62,24 @@ def opened(sheets: Sequence[Sheet], choices: Choices, current: Study) -> tuple[S
 
     Tables that make no study by themselves, such as users, replace the current study's own.
     """
-    study = reading.assemble(sheets, choices)
+    study = from_sheets(sheets, choices)
     has_settings = any(map(recognition.is_settings, sheets))
-    specs = [spec for spec in study._kind.tables if spec.name in study._tables]
-    whole = specs and all(spec in specs for spec in study._kind.tables if spec.required)
+    specs = [spec for spec in study.declaration.tables if spec.name in study.tables]
+    whole = specs and all(spec in specs for spec in study.declaration.tables if spec.required)
     if study.kind != current.kind or whole or (has_settings and specs):
         named = study.settings.get("title") or has_settings
         return study if named else study.with_settings(title=choices.sheet or sheets[0].name), True
     settings = {name: text for name, text in study.settings.items() if name != "kind"}
-    tables = dict(current.with_settings(**settings)._tables)
-    tables |= {spec.name: study._tables[spec.name] for spec in specs}
-    return Study(tables.pop("settings"), tables, notes=study._notes), False
+    tables = dict(current.with_settings(**settings).tables)
+    tables |= {spec.name: study.tables[spec.name] for spec in specs}
+    return Study(tables.pop("settings"), tables, notes=study.notes), False
 
 
 class Question:
     """The state of the dialog in which the user says what a file holds."""
 
     def __init__(self, sheets: Sequence[Sheet], current: Study, error: ChoiceNeededError) -> None:
-        self.sheets, self._kind, self._reason = sheets, current._kind, error.reason
+        self.sheets, self._kind, self._reason = sheets, current.declaration, error.reason
         self._choose_sheet(sheets[0].name)
 
     def answer(self, name: str, value: str) -> None:

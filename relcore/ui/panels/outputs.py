@@ -6,9 +6,9 @@ from typing import Any, ClassVar
 from markupsafe import Markup
 
 from relcore.analysis.comparison import baseline_of
-from relcore.study.display import ResultTable
-from relcore.study.files import delimited
-from relcore.study.result import Result
+from relcore.files import delimited
+from relcore.results.display import ResultTable
+from relcore.results.result import Result
 from relcore.ui import markup
 from relcore.ui.figures.picture import Picture, Trees, draw
 from relcore.ui.figures.plots import Figure, Plot, from_plotly, with_baseline
@@ -26,19 +26,19 @@ class Output(Panel):
     """Shows a list of pieces, and lets the user copy its tables."""
 
     _type = "output"
-    _fallback: ClassVar[Mapping[str, Any]] = {"pieces": []}
+    fallback: ClassVar[Mapping[str, Any]] = {"pieces": []}
     _shown: Sequence[Piece] = ()
     _waiting: Sequence[Piece] = ()
 
     def _pieces(self, session: Session, result: Result) -> Sequence[Piece | None]:
         raise NotImplementedError
 
-    def _state(self, session: Session) -> dict[str, Any]:
+    def state(self, session: Session) -> dict[str, Any]:
         pieces = self._pieces(session, session.result) if session.result else self._waiting
         self._shown = [piece for piece in pieces if piece is not None]
         return {"pieces": list(map(_encode, self._shown))}
 
-    def _on_copy(self, session: Session, reply: Reply, piece: int, form: str) -> None:
+    def on_copy(self, session: Session, reply: Reply, piece: int, form: str) -> None:
         if isinstance(table := self._shown[piece], ResultTable):
             reply({"copy": delimited.write(table.flat()) if form == "CSV" else markup.latex(table)})
 
@@ -99,7 +99,7 @@ class Chart(Output):
         if plot and self._height:
             plot.layout["height"] = self._height
         baseline, earlier = session.baseline, None
-        if plot and baseline and baseline._units.time == result._units.time:
+        if plot and baseline and baseline.units.time == result.units.time:
             earlier = self._plot(baseline)
         return [with_baseline(plot, earlier) if plot and earlier else plot]
 
@@ -113,9 +113,9 @@ class Diagram(Output):
     def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
         return draw(self._trees, result, self._unfolded)
 
-    def _on_fold(self, session: Session, reply: Reply, group: str, unfolded: bool) -> None:
+    def on_fold(self, session: Session, reply: Reply, group: str, unfolded: bool) -> None:
         self._unfolded[group] = unfolded
-        self._version += 1
+        self.version += 1
 
 
 class Messages(Panel):
@@ -123,8 +123,8 @@ class Messages(Panel):
 
     _type = "messages"
 
-    def _state(self, session: Session) -> dict[str, Any]:
-        tables = session.study._tables
+    def state(self, session: Session) -> dict[str, Any]:
+        tables = session.study.tables
 
         def place(table: str, header: str) -> int:
             return (

@@ -1,0 +1,154 @@
+"""Keeps a study's other tables in step when a name is added, changed or removed."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+
+from relcore.study import Study
+from relcore.tables.common import SETTINGS_TABLE
+from relcore.tables.parsing import headers
+from relcore.tables.schema import TableSpec, fold
+from relcore.tables.table import Table
+
+_Cells = dict[tuple[int, int], str]
+
+
+class Place:
+    """One table of a study, with its declaration and the positions of its columns."""
+
+    def __init__(self, study: Study, name: str) -> None:
+        self.spec = SETTINGS_TABLE if name == "settings" else study.declaration.table[name]
+        self.table = study.tables.get(name, Table())
+        found = headers.match(self.table, self.spec)
+        self.at = {column: position for column, (position, _) in found.declared.items()}
+        self.header_units = {column: unit for column, (_, unit) in found.declared.items()}
+        self.others = {position: self.table.headers[position] for position in found.others}
+
+    def texts(self, column: str) -> tuple[str, ...]:
+        """The cells of a declared column."""
+        return self.table.columns[self.at[column]].texts if column in self.at else ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The cells that name the rows."""
+        return self.texts(self.spec.key[0]) if self.spec.key else ()
+
+    def referring(self, owner: str) -> list[str]:
+        """The declared columns that use the names in ``owner``."""
+        return [column.name for column in self.spec.columns if column.refers == owner]
+
+    def matrix_columns(self, owner: str, names: Collection[str]) -> list[int]:
+        """The positions of the columns that stand for these names in ``owner``."""
+        if not self.spec.matrix or self.spec.matrix.refers != owner:
+            return []
+        return [position for position, header in self.others.items() if header in names]
+
+
+def complete(study: Study) -> Study:
+    """The study with every declared table and column, and a matrix column for every name."""
+
+    def completed(place: Place) -> Table:
+        lacking = [column for column in place.spec.by_name if column not in place.at]
+        if place.spec.matrix:
+            present = {"", *place.others.values()}
+            names = dict.fromkeys(Place(study, place.spec.matrix.refers).names)
+            lacking += [name for name in names if name not in present]
+        return place.table.with_columns(lacking)
+
+    return _in_every_table(study, completed)[0]
+
+
+def added(study: Study, owner: str, names: Iterable[str]) -> Study:
+    """Give new names their rows in the matrices that must have them."""
+
+    def with_rows(place: Place) -> Table:
+        if not (place.spec.matrix and place.spec.required and place.referring(owner)):
+            return place.table
+        present, key = {"", *place.names}, place.at[place.spec.key[0]]
+        fresh = enumerate((n for n in dict.fromkeys(names) if n not in present), len(place.table))
+        return _with_cells(place.table, {(row, key): name for row, name in fresh})
+
+    return _in_every_table(study, with_rows)[0]
+
+
+def in_use(study: Study, owner: str) -> set[str]:
+    """The names by which other rows and matrix columns refer to ``owner``."""
+    used: set[str] = set()
+    for place in (Place(study, spec.name) for spec in study.declaration.tables):
+        used.update(*map(place.texts, place.referring(owner)))
+        if place.spec.matrix and place.spec.matrix.refers == owner:
+            used.update(h for h in place.others.values() if not headers.is_remark(h))
+    return used - {""}
+
+
+def removed(study: Study, owner: str, names: Collection[str]) -> tuple[Study, list[str]]:
+    """Drop what other tables say of names that are gone, and list those tables."""
+
+    def without(place: Place) -> Table:
+        table = place.table
+        uses = _uses(study, place, owner, dict.fromkeys(names, ""))
+        if place.spec.name != owner and (rows := {row for row, _ in uses}):
+            table = table.take([row for row in range(len(table)) if row not in rows])
+        if positions := place.matrix_columns(owner, names):
+            table = table.without_columns(positions)
+        return table
+
+    return _in_every_table(study, without)
+
+
+def renamed(study: Study, owner: str, names: Mapping[str, str]) -> tuple[Study, list[str]]:
+    """Write each new name wherever the old one is used, and list the tables that had any."""
+
+    def with_new_names(place: Place) -> Table:
+        table = _with_cells(place.table, _uses(study, place, owner, names))
+        for position in place.matrix_columns(owner, names):
+            table = table.with_header(position, names[table.headers[position]])
+        return table
+
+    return _in_every_table(study, with_new_names)
+
+
+def _uses(study: Study, place: Place, owner: str, names: Mapping[str, str]) -> _Cells:
+    """The cells that use one of the old ``names``, each as it would read with the new one."""
+    cells = {
+        (row, place.at[column]): names[text]
+        for column in place.referring(owner)
+        for row, text in enumerate(place.texts(column))
+        if text in names
+    }
+    for row, target in enumerate(place.texts("table")):  # maintenance and uncertainty
+        if (name := study.declaration.table_names.get(fold(target))) is None:
+            continue
+        spec, label, column = (
+            study.declaration.table[name],
+            place.texts("row")[row],
+            place.texts("column")[row],
+        )
+        if (relabelled := _relabelled(label, spec, owner, names)) != label:
+            cells[row, place.at["row"]] = relabelled
+        if spec.matrix and spec.matrix.refers == owner and column in names:
+            cells[row, place.at["column"]] = names[column]
+    return cells
+
+
+def _relabelled(label: str, spec: TableSpec, owner: str, names: Mapping[str, str]) -> str:
+    """A row's label, such as ``cashier / sales``, with the part from ``owner`` renamed."""
+    parts = [label] if label in names else [part.strip() for part in label.split("/")]
+    changed = list(parts)
+    for at, key in enumerate(spec.key[: len(parts)]):
+        if owner == (spec.by_name[key].refers or (spec.name if at == 0 else "")):
+            changed[at] = names.get(parts[at], parts[at])
+    return label if changed == parts else " / ".join(changed)
+
+
+def _with_cells(table: Table, cells: _Cells) -> Table:
+    return table.with_cells(cells) if cells else table
+
+
+def _in_every_table(study: Study, change: Callable[[Place], Table]) -> tuple[Study, list[str]]:
+    """The study after ``change``, and the names of the filled tables that it changed."""
+    changed, filled = {}, []
+    for spec in study.declaration.tables:
+        place = Place(study, spec.name)
+        if (table := change(place)) is not place.table:
+            changed[spec.name] = table
+            filled += [spec.name] * bool(len(place.table.used_rows))
+    return study.with_tables(**changed) if changed else study, filled

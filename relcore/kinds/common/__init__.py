@@ -1,0 +1,1 @@
+"""What several kinds of study share: parts with their rates, and the panel of experts."""

@@ -1,0 +1,199 @@
+"""The tables and settings of a failure-log study."""
+
+from dataclasses import replace
+
+from relcore.kinds.common import parts
+from relcore.tables import limits
+from relcore.tables.common import SETTINGS, START, TIME
+from relcore.tables.schema import Column, Kind, TableSpec
+
+EVENTS = TableSpec(
+    "events",
+    "One row per failure: its time, or the interval since the last, or an outage's start and end.",
+    (
+        Column(
+            "time",
+            "number",
+            "Cumulative time from the start of observation, in any order.",
+            "FT|failure time|cumulative time|время|время отказа|момент отказа|"
+            "время появления ошибки|час|час відмови|момент відмови",
+            unit="time",
+        ),
+        Column(
+            "interval",
+            "number",
+            "Time since the previous failure, in order.",
+            "IF|gap|tbf|interfailure time|time between failures|интервал|"
+            "время между отказами|інтервал|час між відмовами",
+            unit="time",
+        ),
+        Column(
+            "start",
+            "moment",
+            "When an outage began: a timestamp, or a time from the start of observation.",
+            "downtime start|outage start|start time|started|started at|begin|timestamp|"
+            "start date|created|created at|дата начала|дата початку|"
+            "начало|начало простоя|время начала|початок|початок простою|час початку",
+            unit="time",
+        ),
+        Column(
+            "end",
+            "moment",
+            "When it ended.",
+            "downtime end|outage end|end time|ended|ended at|resolved|resolved at|finish|"
+            "end date|дата окончания|дата закінчення|"
+            "конец|окончание|конец простоя|время окончания|кінець|кінець простою|закінчення",
+            unit="time",
+        ),
+    ),
+    "log|outages|события|отказы|журнал|простои|події|відмови|простої",
+    signs=("time", "interval", "start"),
+    alone=True,
+    free_columns=True,
+)
+
+COUNTS = TableSpec(
+    "counts",
+    "Failures per interval, in place of events. Counts alone are taken at unit intervals.",
+    (
+        replace(
+            START,
+            help="The interval's start; blank for the previous end.",
+            aliases=f"start|{START.aliases}",
+        ),
+        Column(
+            "to",
+            "number",
+            "The interval's end.",
+            "T|end|time|до|конец|время|кінець|час",
+            unit="time",
+            positive=True,
+        ),
+        replace(
+            parts.FAILURES,
+            help="Failures in the interval.",
+            aliases=f"FC|count|errors|количество|кількість|ошибки|помилки|{parts.FAILURES.aliases}",
+            high=10**9,
+        ),
+        Column(
+            "cumulative",
+            "whole",
+            "Failures so far, in place of failures.",
+            "CFC|cumulative failures|накоплено|накопичено",
+            high=10**9,
+        ),
+    ),
+    "количества|кількості",
+    signs=("failures", "cumulative"),
+    alone=True,
+    free_columns=True,
+)
+
+SUMMARIES = TableSpec(
+    "summaries",
+    "Systems known only by the mean and standard deviation of their up times or repairs.",
+    (
+        Column("system", "name", "The system's name.", "система", required=True),
+        Column(
+            "event",
+            "choice",
+            "What the durations are: times between failures, or repairs.",
+            "type|kind|of|measure|событие|тип|подія",
+            choices={
+                "failures": "failure|отказы|отказ|відмови|відмова",
+                "repairs": "repair|восстановления|восстановление|відновлення",
+            },
+            default="failures",
+        ),
+        Column(
+            "mean",
+            "number",
+            "The mean.",
+            "среднее|середнє",
+            unit="time",
+            positive=True,
+            required=True,
+        ),
+        Column("sd", "number", "The standard deviation.", "std|σ|ско|скв", unit="time"),
+    ),
+    "сводка|зведення",
+    key=("system", "event"),
+    signs=("system mean",),
+    alone=True,
+)
+
+FIELD = TableSpec(
+    "field",
+    "Field data: failures and total time in service, for each type of item.",
+    (
+        Column(
+            "item",
+            "name",
+            "The type of item.",
+            "model|name|block|part|модель|изделие|виріб",
+            required=True,
+        ),
+        replace(parts.FAILURES, help="Failures seen.", required=True),
+        replace(parts.EXPOSURE, required=True),
+    ),
+    "field data|данные эксплуатации|дані експлуатації",
+    key=("item",),
+    signs=("item failures exposure",),
+    alone=True,
+    free_columns=True,
+)
+
+KIND = Kind(
+    "failures",
+    "Failure log",
+    (
+        Column(
+            "observed",
+            "number",
+            "The length of the observation. Blank ends it at the last failure.",
+            "время наблюдения|час спостереження",
+            unit="time",
+            positive=True,
+            symbol="T",
+        ),
+        replace(parts.RATE, help="The rate to test. Blank tests n/T.", symbol="λ₀"),
+        Column(
+            "bins",
+            "whole",
+            "Bins of the histogram and the χ² tests. Blank gives about 5 failures each, up to 20.",
+            "интервалы|число интервалов|кількість інтервалів",
+            low=2,
+            high=limits.BINS,
+        ),
+        replace(
+            TIME, help="The time ahead for R(t) and K_OG(t).", aliases="mission time|время|час"
+        ),
+        Column(
+            "target_intensity",
+            "number",
+            "The failure intensity that testing should reach.",
+            unit="rate",
+            positive=True,
+        ),
+        Column(
+            "filter",
+            "text",
+            "The events to keep, as in impact != maintenance. Join values by | and tests by ;",
+            "фильтр|фільтр",
+        ),
+        Column(
+            "group_by",
+            "text",
+            "A column of events by which to compare groups.",
+            "группировка|групування",
+        ),
+        Column(
+            "observed_from",
+            "moment",
+            "When an outage log begins. Blank is its first outage.",
+            unit="time",
+        ),
+        *SETTINGS,
+    ),
+    (EVENTS, COUNTS, SUMMARIES, FIELD),
+)

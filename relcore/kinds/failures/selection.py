@@ -1,0 +1,58 @@
+"""Filtering and grouping events by the user's own columns."""
+
+import re
+
+import numpy as np
+
+from relcore.formulas import Array
+from relcore.tables.data import Data
+from relcore.tables.faults import quote, suggestion
+from relcore.tables.schema import fold
+
+_TEST = re.compile(r"([^<>]*?)(!=|≠|<>|==?)(.*)", re.DOTALL)
+
+
+def own_columns(data: Data) -> dict[str, tuple[str, ...]]:
+    """The cells of each column of events that is not declared."""
+    rows = data["events"]
+    return {rows.table.headers[at]: rows.table.columns[at].texts for at in rows.headers.others}
+
+
+def _column(data: Data, setting: str, name: str) -> tuple[str, ...] | None:
+    columns = own_columns(data)
+    if matches := [cells for header, cells in columns.items() if fold(header) == fold(name)]:
+        return columns.get(name, matches[0])
+    remedy = suggestion(name, columns) if columns else "Add that column, or clear the setting."
+    data.setting_fault(setting, f"needs a column {quote(name)} in events. {remedy}")
+    return None
+
+
+def kept(data: Data) -> Array:
+    """Which events pass the filter."""
+    keep = np.ones(len(data["events"]), bool)
+    for test in filter(str.strip, (data.settings["filter"] or "").split(";")):
+        if not (found := _TEST.fullmatch(test)):
+            data.setting_fault("filter", "is no test. Write column = value or column != value.")
+        elif (cells := _column(data, "filter", found[1].strip())) is not None:
+            wanted = {value.strip().casefold() for value in found[3].split("|")}
+            folded = [cell.casefold() for cell in cells]
+            for value in wanted.difference(folded):
+                problem = (
+                    f"names {quote(value)}, which no event has. {suggestion(value, cells[:2000])}"
+                )
+                data.setting_fault("filter", problem)
+            keep &= np.array([cell in wanted for cell in folded], bool) == found[2].startswith("=")
+    if len(keep) and not keep.any():
+        data.setting_fault("filter", "leaves no event. Loosen it.")
+    elif not keep.all():
+        data.warnings.append(f"The filter keeps {keep.sum()} of {len(keep)} events.")
+    return keep
+
+
+def groups(data: Data, keep: Array) -> dict[str, list[int]]:
+    """The kept rows of each value of the group_by column."""
+    name, found = data.settings["group_by"], dict[str, list[int]]()
+    if name and (cells := _column(data, "group_by", name)) is not None:
+        for row in np.flatnonzero(keep).tolist():
+            found.setdefault(cells[row] or "(blank)", []).append(row)
+    return found

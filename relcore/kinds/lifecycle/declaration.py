@@ -1,0 +1,288 @@
+"""The tables and settings of a life-cycle study."""
+
+from dataclasses import replace
+
+from relcore.tables.common import SETTINGS, TIME, UNCERTAINTY, cell_reference, target
+from relcore.tables.schema import Column, Index, Kind, TableSpec
+
+STAGES = {
+    "design": ("components",),
+    "coding": ("routes", "coding"),
+    "testing": ("testing", "testing_failures"),
+    "operation": ("operation", "operation_usage", "operation_users"),
+    "maintenance": ("maintenance",),
+}
+"""A stage is reported if one of its tables has rows."""
+
+
+def _factor(name: str, what: str, aliases: str) -> Column:
+    return Column(name, "probability", f"The reliability of {what}.", aliases, default=1.0)
+
+
+ENVIRONMENT = (
+    _factor("os", "the user's operating system", "operating system|ос|операционная система"),
+    _factor("hardware", "the user's computer", "аппаратура|компьютер|апаратура|комп'ютер"),
+    _factor("network", "the local network", "сеть|мережа"),
+    _factor("dbms", "the database system", "database|субд|скбд"),
+    _factor("room", "the room: climate and power", "помещение|приміщення"),
+)
+LINKS = (
+    _factor("equipment", "attached equipment, such as a scanner", "оборудование|обладнання"),
+    _factor("internet", "the internet connection", "интернет|інтернет"),
+)
+
+_USER = Column("user", "name", "The user's name.", "пользователь|користувач", required=True)
+_COMPONENT = Column(
+    "component", "name", "The component's name.", "module|компонент|модуль", required=True
+)
+_OF_USER = replace(_USER, refers="users")
+_OF_COMPONENT = replace(_COMPONENT, refers="components")
+_RELIABILITY = Column(
+    "reliability", "probability", "The chance that one run succeeds.", "надежность|надійність"
+)
+_COMPLEXITY = Column("complexity", "number", "The complexity c.", "сложность|складність")
+_RESIDUAL = Column(
+    "residual_share",
+    "probability",
+    "The share X of a module's errors that testing leaves.",
+    "доля ошибок|частка помилок",
+)
+_RUNS = (
+    _OF_COMPONENT,
+    Column("runs", "whole", "All runs, failed or not.", "прогоны|запуски|прогони", positive=True),
+    Column("failures", "whole", "The runs that failed.", "отказы|ошибки|відмови|помилки"),
+    replace(_RELIABILITY, help="A measured reliability, in place of runs and failures."),
+)
+_USE = Column(
+    "use",
+    "number",
+    "A use probability or a number of runs. Each row is divided by its sum.",
+    unit="share",
+    default=0.0,
+    refers="components",
+)
+
+TABLES = (
+    TableSpec(
+        "users",
+        "Who uses the system, how often, and in what environment.",
+        (
+            _USER,
+            Column("site", "text", "A shop, warehouse or office.", "секция|площадка|об'єкт|секція"),
+            Column(
+                "run_interval",
+                "number",
+                "dt, the mean time between two of the user's runs.",
+                "dt|интервал|интервал запуска|інтервал|інтервал запуску",
+                unit="time",
+                positive=True,
+                required=True,
+            ),
+            *ENVIRONMENT,
+        ),
+        "пользователи|користувачі",
+        key=("user",),
+        required=True,
+        signs=("user run_interval",),
+    ),
+    TableSpec(
+        "components",
+        "Ready-made components have a reliability; those to be developed, the other columns.",
+        (
+            _COMPONENT,
+            replace(_RELIABILITY, help="The reliability of a ready-made one. It wins if given."),
+            Column(
+                "io_count",
+                "whole",
+                "η, the module's inputs and outputs.",
+                "входы и выходы|входи і виходи",
+            ),
+            _COMPLEXITY,
+            replace(_RESIDUAL, help=f"{_RESIDUAL.help} Blank takes the setting."),
+        ),
+        "modules|компоненты|компоненти|модули|модулі",
+        key=("component",),
+        required=True,
+        signs=("component io_count", "component reliability"),
+    ),
+    TableSpec(
+        "usage",
+        "How often each user runs each component.",
+        (_OF_USER,),
+        "использование|використання",
+        key=("user",),
+        required=True,
+        matrix=_USE,
+    ),
+    TableSpec(
+        "links",
+        "Equipment and connections that a user needs for one component.",
+        (_OF_USER, _OF_COMPONENT, *LINKS),
+        "связи|зв'язки",
+        key=("user", "component"),
+        signs=("user component equipment", "user component internet"),
+    ),
+    TableSpec(
+        "routes",
+        "Coding: the routes through a module. Their branches add up to its complexity.",
+        (
+            _OF_COMPONENT,
+            Column("route", "name", "The route's name.", "маршрут"),
+            Column(
+                "branches",
+                "whole",
+                "Branchings or conditions on the route.",
+                "ветвления|розгалуження",
+                required=True,
+            ),
+        ),
+        "маршруты|маршрути",
+        key=("component", "route"),
+        unique=False,
+        signs=("component branches",),
+    ),
+    TableSpec(
+        "coding",
+        "Coding: a module's complexity and errors, where they are known.",
+        (
+            _OF_COMPONENT,
+            replace(_COMPLEXITY, help="The complexity c, in place of the sum over routes."),
+            Column("errors", "number", "Errors, in place of Halstead's B.", "ошибки|помилки"),
+        ),
+        "кодирование|кодування",
+        key=("component",),
+        signs=("component complexity errors",),
+    ),
+    TableSpec(
+        "testing",
+        "Testing: runs and failures of a module, or its reliability.",
+        _RUNS,
+        "тестирование|тестування",
+        key=("component",),
+    ),
+    TableSpec(
+        "testing_failures",
+        "Testing, in the dynamic model: the times between a module's failures, in order.",
+        (
+            _OF_COMPONENT,
+            Column(
+                "interval",
+                "number",
+                "The time since the module's previous failure.",
+                "интервал|інтервал",
+                unit="time",
+                required=True,
+            ),
+        ),
+        "отказы при тестировании|відмови під час тестування",
+        key=("component",),
+        unique=False,
+    ),
+    TableSpec(
+        "operation",
+        "Operation: monitored runs and failures of a module, or its reliability.",
+        _RUNS,
+        "эксплуатация|експлуатація",
+        key=("component",),
+    ),
+    TableSpec(
+        "operation_usage",
+        "Operation: monitored run counts, replacing these users' rows of usage.",
+        (_OF_USER,),
+        "использование при эксплуатации|використання в експлуатації",
+        key=("user",),
+        matrix=_USE,
+    ),
+    TableSpec(
+        "operation_users",
+        "Operation: a user's measured reliability, replacing the computed one.",
+        (_OF_USER, replace(_RELIABILITY, required=True)),
+        "пользователи при эксплуатации|користувачі в експлуатації",
+        key=("user",),
+        signs=("user reliability",),
+    ),
+    TableSpec(
+        "maintenance",
+        "Maintenance: changes to any input.",
+        (
+            *cell_reference("The row's name; for links, user / component; or #number."),
+            Column("value", "text", "The new value.", "значение|значення", required=True),
+        ),
+        "сопровождение|супровід",
+        key=("table", "row", "column"),
+        signs=("table row column value",),
+    ),
+    UNCERTAINTY,
+)
+
+KIND = Kind(
+    "lifecycle",
+    "Life cycle",
+    (
+        TIME,
+        Column(
+            "downtime",
+            "number",
+            "The mean downtime after a failure. Availability needs it.",
+            "T1|время простоя|час простою",
+            unit="time",
+            symbol="T1",
+        ),
+        _factor("platform", "the software platform, common to all users", "платформа"),
+        Column(
+            "model",
+            "choice",
+            "Inputs are chances that a run succeeds (static) or of lasting t0 (dynamic).",
+            "модель",
+            choices={"static": "статическая|статична", "dynamic": "динамическая|динамічна"},
+            default="static",
+        ),
+        Column(
+            "reference_time",
+            "number",
+            "The time to which the dynamic model's inputs refer.",
+            "t0",
+            unit="time",
+            positive=True,
+            default=1.0,
+            symbol="t0",
+        ),
+        Column(
+            "rate_form",
+            "choice",
+            "λ = (1 − R)/dt (per_time), or (1 − R)·t/dt as the report prints it.",
+            choices={"per_time": "", "as_printed": ""},
+            default="per_time",
+        ),
+        Column(
+            "language_level",
+            "number",
+            "Halstead's level of the programming language.",
+            "уровень языка|рівень мови",
+            positive=True,
+            default=1.9,
+        ),
+        replace(_RESIDUAL, default=0.25),
+        Column("error_scale", "number", "The factor l in 1 − R = l·c·B·X.", default=5e-6),
+        Column(
+            "stage",
+            "choice",
+            "The stage that the cards, breakdowns and analyses show.",
+            "стадия|стадія",
+            choices=dict.fromkeys(("latest", *STAGES), ""),
+            default="latest",
+        ),
+        target("min_module_reliability", "each module; the paper's is 0.992"),
+        target("min_reliability", "R(t); the paper's is 0.5"),
+        target("min_availability", "S; the paper's is 0.95"),
+        *SETTINGS,
+    ),
+    TABLES,
+    (
+        Index("reliability", "R(t)", "Reliability", "min_reliability"),
+        Index("availability", "S", "Availability", "min_availability"),
+        Index("static_reliability", "R", "Static reliability"),
+        Index("failure_rate", "y", "Failure rate", unit="rate", lower_is_better=True),
+        Index("mtbf", "T2", "Mean time to a failure", unit="time"),
+    ),
+)

@@ -1,0 +1,17 @@
+"""A life-cycle result under the keys of its JSON."""
+
+from typing import Any
+
+from relcore.kinds.lifecycle.result import LifecycleResult
+
+
+def figures(result: LifecycleResult) -> dict[str, Any]:
+    """The kind's own part of ``to_dict``."""
+    sources = result.states[result.stage].module_source
+    return {
+        "stage": result.stage,
+        "stages": result.stages,
+        "relative_sd": result.relative_sd,
+        "module_sources": dict(zip(result.stages[result.stage].modules, sources, strict=True)),
+        "causes": [dict(zip(("cause", "type", "rate"), c, strict=True)) for c in result.causes],
+    }

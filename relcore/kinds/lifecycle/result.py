@@ -1,0 +1,157 @@
+"""The assessment of a life-cycle study."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from relcore.formulas import Array, enterprise, priors
+from relcore.formulas.hazard import Probability, survival
+from relcore.kinds.lifecycle import checks, stages
+from relcore.kinds.lifecycle.causes import causes
+from relcore.kinds.lifecycle.declaration import KIND, STAGES
+from relcore.results.model import Evidence, Model, meets
+from relcore.results.result import Views
+from relcore.tables import references
+from relcore.tables.data import Cases, Data, Input
+
+_NO_SITE = "(no site)"
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The indices at one stage. ``sites`` and ``users`` hold R(t); ``modules`` holds R_j."""
+
+    static_reliability: float
+    reliability: float
+    failure_rate: float
+    mtbf: float
+    availability: float | None
+    steady_availability: float | None
+    """1/(1 + y·T1), which S approximates."""
+    sites: dict[str, Probability]
+    users: dict[str, Probability]
+    modules: dict[str, float]
+    modules_below_minimum: list[str]
+    targets_met: dict[str, bool]
+
+
+class LifecycleResult(Model):
+    """``stages`` holds every stage that has data, and ``stage`` names the one on the cards."""
+
+    def __init__(self, data: Data, views: Views) -> None:
+        self._maintenance = references.changes(data, "maintenance")
+        super().__init__(data, views)
+        checks.check_tables(data)
+        data.raise_faults()
+        reported = [stage for stage, used in STAGES.items() if any(len(data[t]) for t in used)]
+        self.states = {s: stages.state(Cases(data), s, self._maintenance) for s in reported}
+        checks.check_states(data, self.states)
+        data.raise_faults()
+        if self._maintenance:
+            checks.check_changes(data, self._maintenance)
+        self.stages = {stage: self._summarise(stage) for stage in reported}
+        order = [*STAGES, "latest"]
+        self.stage = [s for s in reported if order.index(s) <= order.index(data.settings["stage"])][
+            -1
+        ]
+
+        if (wanted := data.settings["stage"]) not in ("latest", self.stage):
+            data.warnings.append(f"The {wanted} stage has no data, so {self.stage} is shown.")
+
+    @cached_property
+    def relative_sd(self) -> dict[str, float | None]:
+        """The spread of each index over the stages: sample standard deviation over mean."""
+        return {
+            key: enterprise.relative_sd(
+                np.array([getattr(s, key) for s in self.stages.values()], float)
+            )
+            for key in ("static_reliability", "reliability", "availability")
+        }
+
+    @cached_property
+    def causes(self) -> list[tuple[str, str, float]]:
+        """(cause, component or environment, its part of the failure rate y), largest first."""
+        return causes(self.states[self.stage])
+
+    def stage_curve(self, stage: str, times: Array) -> Array:
+        """R(t) of any reported stage."""
+        return survival(self.states[stage].user_hazard_at(times).sum(axis=0))
+
+    def evaluate(self, index: str, cases: Cases) -> Array:
+        return stages.state(cases, self.stage, self._maintenance).index(index)
+
+    @np.errstate(all="ignore")
+    def measure_each(self, keys: Sequence[str], changes: Mapping[Input, Array]) -> Array:
+        found = stages.state(Cases(self.data, changes), self.stage, self._maintenance)
+        size = max(map(len, changes.values()))
+        return np.array([np.broadcast_to(survival(found.index(key)), size) for key in keys])
+
+    def case_size(self, varied: Collection[Input]) -> int:
+        return stages.size_of_case(self.data, [*varied, *self._maintenance])
+
+    def evidence(self) -> list[Evidence]:
+        states, holders = [self.states[self.stage]], {}
+        if self.stage == "maintenance":
+            numbers = {at: row for at, row in self._maintenance.items() if isinstance(row, int)}
+            holders = {at: Input("maintenance", row, "value") for at, row in numbers.items()}
+            if len(self.data["operation_users"]):  # measurements are scaled against that stage
+                states.insert(0, self.states["operation"])
+        found = {}
+        for count in (count for state in states for count in state.counts()):
+            failures, runs = (Input(count.table, count.row, name) for name in ("failures", "runs"))
+            label = f"{count.table}: {self.data[count.table].label(count.row)}, runs and failures"
+            prior = priors.failed_runs(count.failures, count.runs)
+            found[label] = Evidence(
+                label, prior, [holders.get(failures, failures)], [holders.get(runs, runs)]
+            )
+        return list(found.values())
+
+    def sites(self, stage: str) -> list[str]:
+        return [site or _NO_SITE for site in self.states[stage].cases.texts("users", "site")]
+
+    def _summarise(self, stage: str) -> Stage:
+        found, data = self.states[stage], self.data
+        index = {spec.key: float(found.index(spec.key)[0]) for spec in KIND.indices}
+        hazards = found.user_hazard[:, 0].tolist()
+        sites = dict.fromkeys(self.sites(stage), 0.0)
+        for site, hazard in zip(self.sites(stage), hazards, strict=True):
+            sites[site] += hazard
+        failures = zip(
+            data["components"]["component"], found.module_failure[:, 0].tolist(), strict=True
+        )
+        modules: dict[str, float] = {name: Probability(1 - q, q) for name, q in failures}
+        reliability, availability, steady = Probability.of(index["reliability"]), None, None
+        if not math.isnan(downtime := float(found.cases.setting("downtime")[0])):
+            down = index["failure_rate"] * downtime if downtime else 0.0
+            availability = Probability.of(index["availability"])
+            steady = Probability.of(math.log1p(down))
+            if down > 1:
+                data.warnings.append(
+                    f"At the {stage} stage T1 is longer than T2, so S is shown as 0."
+                )
+        judged = {
+            "min_module_reliability": min(modules.values()),
+            "min_reliability": reliability,
+            "min_availability": availability,
+        }
+        minimum = data.settings["min_module_reliability"] or 0
+        return Stage(
+            static_reliability=Probability.of(index["static_reliability"]),
+            reliability=reliability,
+            failure_rate=index["failure_rate"],
+            mtbf=index["mtbf"],
+            availability=availability,
+            steady_availability=steady,
+            sites={site: Probability.of(hazard) for site, hazard in sites.items()},
+            users=dict(zip(data["users"]["user"], map(Probability.of, hazards), strict=True)),
+            modules=modules,
+            modules_below_minimum=[name for name, p in modules.items() if not meets(p, minimum)],
+            targets_met={
+                name: meets(value, data.settings[name])
+                for name, value in judged.items()
+                if value is not None and data.settings[name] is not None
+            },
+        )

@@ -1,0 +1,141 @@
+"""The tables and settings of a block-diagram study."""
+
+from dataclasses import replace
+
+from relcore.kinds.common import parts
+from relcore.kinds.common.panel import PANEL
+from relcore.tables import limits
+from relcore.tables.common import SETTINGS, START, TIME, UNCERTAINTY, target
+from relcore.tables.schema import Column, Index, Kind, TableSpec
+
+BLOCKS = TableSpec(
+    "blocks",
+    "The diagram as a tree. A row that others name as parent is a group; the rest are leaves.",
+    (
+        Column(
+            "block",
+            "name",
+            "The block's name. A group's name is unique; leaves of one name are different items.",
+            "name|part|item|model|component|блок|элемент|наименование|елемент|найменування|назва",
+            required=True,
+        ),
+        Column(
+            "parent",
+            "name",
+            "The group that holds this block. One row, the system, has none.",
+            "родитель|входит в|батько|батьківський блок|входить до",
+            refers="blocks",
+        ),
+        Column(
+            "need",
+            "whole",
+            "How many of a group's children must work: all (series), 1 (hot redundancy) or k.",
+            "k|требуется|нужно|потрібно",
+            low=1,
+            high=limits.COPIES,
+            choices={
+                "all": "series|все|всё|последовательно|усі|всі|послідовно",
+                "any": "parallel|любой|параллельно|будь-який|паралельно",
+            },
+            words={"all": 0, "any": 1},
+            default=0,
+            fixed=True,
+        ),
+        Column(
+            "count",
+            "whole",
+            "Independent copies of this row.",
+            "copies|quantity|qty|количество|количество элементов|кол-во|кол.|к-во|кількість|к-сть",
+            low=1,
+            high=limits.COPIES,
+            default=1,
+            fixed=True,
+        ),
+        parts.MTBF,
+        parts.RATE,
+        Column(
+            "probability",
+            "probability",
+            "A chance of working that does not depend on time, in place of mtbf.",
+            "reliability|вероятность|ймовірність|імовірність",
+        ),
+        Column(
+            "shape",
+            "number",
+            "A Weibull shape; the leaf keeps its mean life. Blank is the exponential law.",
+            "β|weibull shape|форма|параметр формы|параметр форми",
+            low=0.1,
+            high=50,
+        ),
+        parts.MTTR,
+        Column(
+            "shared",
+            "name",
+            "Leaves with one tag are one physical item. Its figures need be given only once.",
+            "tag|общий|общий элемент|спільний|спільний елемент",
+        ),
+        parts.FAILURES,
+        parts.EXPOSURE,
+        parts.COST,
+        parts.SOURCE,
+    ),
+    "блоки|элементы|елементи",
+    key=("block", "parent"),
+    unique=False,
+    required=True,
+    signs=(
+        "block parent",
+        "block mtbf",
+        "block rate",
+        "block probability",
+        "block failures exposure",
+    ),
+    alone=True,
+)
+
+TESTS = TableSpec(
+    "tests",
+    "Errors found in each interval of testing the software. The setting tests gives N.",
+    (
+        replace(START, required=True),
+        Column(
+            "to",
+            "number",
+            "The interval's end.",
+            "до|конец|кінець",
+            unit="time",
+            required=True,
+            fixed=True,
+        ),
+        Column("errors", "whole", "Tests that ended in an error.", "ошибки|помилки", required=True),
+    ),
+    "тесты|испытания|тести|випробування",
+    signs=("from to errors",),
+)
+
+KIND = Kind(
+    "structure",
+    "Block diagram",
+    (
+        TIME,
+        Column(
+            "tests",
+            "whole",
+            "The number of software tests run.",
+            "N|число тестов|кількість тестів",
+            positive=True,
+            symbol="N",
+        ),
+        target("min_reliability", "the system's P(t)"),
+        target("min_availability", "the hardware's availability"),
+        *SETTINGS,
+    ),
+    (BLOCKS, TESTS, *PANEL, UNCERTAINTY),
+    (
+        Index("reliability", "P(t)", "System", "min_reliability"),
+        Index("hardware_reliability", "P_hw(t)", "Hardware"),
+        Index("software_reliability", "P_sw(t)", "Software"),
+        Index("mttf", "MTTF", "Hardware mean life", unit="time"),
+        Index("availability", "K_G", "Availability", "min_availability"),
+    ),
+)

@@ -1,0 +1,110 @@
+"""The tests table: checked, and turned into the software's reliability."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from relcore.formulas import Array, priors, software
+from relcore.formulas.hazard import Probability
+from relcore.formulas.rates import binomial_interval
+from relcore.results.display import show
+from relcore.results.model import Evidence
+from relcore.tables.data import Cases, Data, Input
+
+
+@dataclass(frozen=True)
+class Interval:
+    """One row of the paper's Table 4, with the exact binomial interval on P at its end."""
+
+    start: float
+    end: float
+    errors: int
+    intensity: float
+    density: float
+    reliability: float
+    reliability_interval: tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Software:
+    """P(t) of the software, and the tests behind it."""
+
+    reliability: float
+    reliability_interval: tuple[float, float]
+    intervals: list[Interval]
+
+
+def check(data: Data) -> None:
+    """Intervals must not overlap, and no more tests can fail than were run."""
+    rows, tests = data["tests"], data.settings["tests"]
+    if not len(rows):
+        return
+    order = np.argsort(rows["from"], kind="stable")
+    start, end = rows["from"][order], rows["to"][order]
+    rows.fault(rows["to"] <= rows["from"], "to", "must be later than from.")
+    for at in np.flatnonzero(start[1:] < np.fmax.accumulate(end)[:-1]):
+        taken = np.nanmax(end[: at + 1])
+        problem = f"overlaps an earlier interval, which ends at {taken:g}. Start it there or later."
+        rows.fault(order[at + 1], "from", problem)
+    if tests is None:
+        data.setting_fault(
+            "tests", "is needed with a tests table. Set it to the number of tests run."
+        )
+    elif (past := np.nancumsum(rows["errors"][order]) > tests).any():
+        problem = f"makes more errors than the {tests} tests. Correct it, or the setting tests."
+        rows.fault(order[past.argmax()], "errors", problem)
+    if start[0] > 0 or (start[1:] > end[:-1]).any():
+        data.warnings.append("tests leaves gaps in time; no errors are counted in them.")
+    if data.settings["time"] > end[-1]:
+        data.warnings.append(
+            f"The software was tested for {show(float(end[-1]))} {data.unit('time')}. Past that, "
+            "its P(t) is extrapolated at the mean hazard."
+        )
+    if not rows["errors"].any():
+        data.warnings.append("No test failed, so the software's P is 1. See its interval.")
+
+
+def hazard(cases: Cases) -> Array:
+    """−ln P(t); NaN without tests."""
+    if not len(cases.data["tests"]):
+        return np.full(1, np.nan)
+    start, end, errors = (cases.column("tests", name) for name in ("from", "to", "errors"))
+    return software.hazard(start, end, errors, cases.setting("tests"), cases.setting("time"))
+
+
+def summary(data: Data) -> Software | None:
+    """The software at the study's time, and interval by interval."""
+    rows, tests, alpha = data["tests"], data.settings["tests"], data.settings["alpha"]
+    if not len(rows):
+        return None
+    start, end, errors = (rows[name][np.argsort(rows["from"])] for name in ("from", "to", "errors"))
+
+    def bounds(failed: float, power: float = 1) -> tuple[float, float]:
+        low, high = binomial_interval(failed, tests, alpha)
+        return Probability(low**power), Probability(high**power)
+
+    found, time = software.intervals(start, end, errors, tests), np.array(data.settings["time"])
+    failed_by_now = float(software.errors_by(start, end, errors, time))
+    intervals = [
+        Interval(
+            start[i],
+            end[i],
+            int(errors[i]),
+            found.intensity[i],
+            found.density[i],
+            Probability(found.reliability[i]),
+            bounds(failed),
+        )
+        for i, failed in enumerate(errors.cumsum())
+    ]
+    now = Probability.of(hazard(Cases(data))[0])
+    return Software(now, bounds(failed_by_now, float(software.beyond_tests(end, time))), intervals)
+
+
+def evidence(data: Data) -> list[Evidence]:
+    """One law for all the intervals together."""
+    if not len(rows := data["tests"]):
+        return []
+    prior = priors.failed_tests(rows["errors"], data.settings["tests"])
+    inputs = [Input("tests", row, "errors") for row in range(len(rows))]
+    return [Evidence("tests: errors", prior, inputs, [Input.setting("tests")])]

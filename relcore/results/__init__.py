@@ -1,0 +1,1 @@
+"""What the results of all kinds share: their interface, and how numbers are shown."""

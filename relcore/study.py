@@ -1,0 +1,201 @@
+"""A study: named tables, one of which holds its settings."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from relcore.files import writing
+from relcore.kinds import ASSESSORS, KIND_IS_MISSING, KINDS, kind_named
+from relcore.results.result import Result
+from relcore.tables import limits
+from relcore.tables import settings as settings_table
+from relcore.tables.common import FORMAT
+from relcore.tables.data import Data, Input
+from relcore.tables.faults import StudyError, quote, suggestion
+from relcore.tables.parsing import numbers
+from relcore.tables.schema import Kind, fold
+from relcore.tables.table import Table, cell_text
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Study:
+    """Settings and tables, with every cell as it was written, valid or not.
+
+    A table is a data frame, a mapping of columns or a list of records. A study never changes:
+    the ``with_`` methods return a new one.
+
+    >>> study = Study({"time": 100}, {"blocks": {"block": ["server"], "mtbf": ["198 000"]}})
+    >>> study.kind, round(assess(study).reliability, 4)
+    ('structure', 0.9995)
+    """
+
+    def __init__(
+        self,
+        settings: Mapping[str, Any] | Table,
+        tables: Mapping[str, Any] | None = None,
+        *,
+        notes: Sequence[str] = (),
+    ) -> None:
+        """``notes`` say how the files were read; they join the result's warnings."""
+        tables = {cell_text(name): Table.of(table) for name, table in (tables or {}).items()}
+        if not isinstance(settings, Table):
+            settings = Table.of({"setting": list(settings), "value": list(settings.values())})
+        written = settings_table.identity(settings)
+        self.declaration = kind_named(written) if written else _kind_with(tables)
+        if not written:
+            settings = settings_table.changed(
+                settings, self.declaration, {"kind": self.declaration.name}
+            )
+        named = {"settings": settings}
+        for name, table in tables.items():
+            declared = (
+                name if name.startswith("#") else self.declaration.table_names.get(fold(name), name)
+            )
+            if declared in named:
+                raise StudyError(
+                    f"There are two {declared} tables. Remove or rename {quote(name)}."
+                )
+            named[declared] = table
+        cells = sum(len(table) * len(table.headers) for table in named.values())
+        if len(named) > limits.TABLES or cells > 2 * limits.CELLS:
+            raise StudyError(
+                f"The study is past the limit of {limits.TABLES} tables or {2 * limits.CELLS:,} "
+                "cells in all. Remove what is not needed."
+            )
+        self.tables = MappingProxyType(named)
+        self.notes = tuple(notes)
+
+    @property
+    def kind(self) -> str:
+        """lifecycle, structure, readiness, failures or experts."""
+        return self.declaration.name
+
+    @property
+    def settings(self) -> dict[str, str]:
+        """The settings that are written in the study, as text."""
+        written = settings_table.written(self.tables["settings"]).items()
+        return {
+            settings_table.identify(name, self.declaration)[0] or name: text
+            for name, text in written
+        }
+
+    @property
+    def table_names(self) -> list[str]:
+        """The names of the tables that have rows, apart from the settings."""
+        return [n for n, table in self.tables.items() if n != "settings" and len(table.used_rows)]
+
+    def frame(self, name: str) -> pd.DataFrame:
+        """A copy of one table. Columns of plain numbers are numeric, and the others text."""
+        import pandas as pd  # slow to load, and the apps never need it
+
+        if name not in self.tables:
+            raise StudyError(f"There is no table {quote(name)}. {suggestion(name, self.tables)}")
+        table = self.tables[name].compact()
+        columns = writing.typed_columns(self.read(), name, table)
+        frame = pd.DataFrame(
+            {at: pd.Series(cells).infer_objects() for at, cells in enumerate(columns)}
+        )
+        return frame.set_axis(list(table.headers), axis="columns")
+
+    def with_settings(self, /, **values: Any) -> Study:
+        """A copy with these settings; None clears one."""
+        changed = settings_table.changed(self.tables["settings"], self.declaration, values)
+        return self.with_tables(settings=changed)
+
+    def with_tables(self, /, **tables: Any) -> Study:
+        """A copy with these tables replaced or added."""
+        tables = dict(self.tables) | tables
+        return Study(Table.of(tables.pop("settings")), tables, notes=self.notes)
+
+    def with_value(self, table: str, row: str | int, column: str, value: Any) -> Study:
+        """A copy with one cell changed. ``row`` is the row's name, or its number from 1."""
+        data = self.read()
+        return self.with_cells(data, {data.find(table, row, column): value})
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a workbook if the path ends in .xlsx, and otherwise a folder of CSV files.
+
+        What was there is replaced only once the new study is complete.
+        """
+        writing.save(self.declaration, self.versioned(), Path(path))
+
+    def __eq__(self, other: object) -> bool:
+        """Equal studies have the same cells, with 0,25 the same as 0.25, apart from blanks."""
+        return isinstance(other, Study) and self._content == other._content
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(
+            f"{name}: {len(self.tables[name].used_rows)}" for name in self.table_names
+        )
+        return f"<{self.kind} study {quote(self.settings.get('title', ''))}, rows in {sizes}>"
+
+    def read(self) -> Data:
+        data = Data(self.declaration, self.tables)
+        data.warnings += self.notes
+        return data
+
+    def versioned(self) -> Mapping[str, Table]:
+        return (
+            self.tables if self.settings.get("format") else self.with_settings(format=FORMAT).tables
+        )
+
+    def with_cells(
+        self, data: Data, cells: Mapping[Input, Any], in_study_units: bool = False
+    ) -> Study:
+        """Write cells. A number in the study's unit is marked so, if its header has another."""
+        tables, study = dict[str, Table](), self
+        for at, value in cells.items():
+            if at.table == "settings":
+                study = study.with_settings(**{at.column: value})
+                continue
+            rows, table = data[at.table], tables.get(at.table, self.tables[at.table])
+            if rows.position(at.column) is None and at.column not in table.headers:
+                table = table.with_columns([at.column])
+            position = rows.position(at.column)
+            position = table.headers.index(at.column) if position is None else position
+            unit = rows.headers.declared.get(at.column, (0, ""))[1]
+            if in_study_units and unit and value != "":
+                own = data.unit(data.column_of(at).unit).replace("1/", "per ")
+                value = f"{cell_text(100 * value)}%" if unit == "%" else f"{cell_text(value)} {own}"
+            tables[at.table] = table.with_cells(
+                {(int(rows.source.used_rows[at.row]), position): value}
+            )
+        return study.with_tables(**tables)
+
+    @cached_property
+    def _content(self) -> dict[str, list[tuple[str, list[float | str]]]]:
+        content = {}
+        for name, table in self.versioned().items():
+            columns = zip(table.headers, table.compact().columns, strict=True)
+            content[name] = [
+                (header, list(map(numbers.plain_or_text, cells.texts)))
+                for header, cells in columns
+                if not cells.blank
+            ]
+        return {name: columns for name, columns in content.items() if columns}
+
+
+def _kind_with(tables: Mapping[str, Table]) -> Kind:
+    """The kind that declares the most of these tables; of those, the one with the fewest."""
+    known = {
+        kind: sum(fold(name) in kind.table_names for name in tables) for kind in KINDS.values()
+    }
+    best = max(known, key=lambda kind: (known[kind], -len(kind.tables)))
+    if not known[best]:
+        raise StudyError(KIND_IS_MISSING)
+    return best
+
+
+@np.errstate(all="ignore")
+def assess(study: Study) -> Result:
+    """Check a study and compute its result. ``StudyError`` lists every fault, if it has any."""
+    return ASSESSORS[study.kind](study.read())

@@ -1,1 +1,0 @@
-"""Failure rates from a panel of experts."""

@@ -1,1 +1,0 @@
-"""Failure logs, outage logs, grouped counts and field data."""

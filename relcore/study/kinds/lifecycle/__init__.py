@@ -1,1 +1,0 @@
-"""An enterprise system from design to maintenance."""

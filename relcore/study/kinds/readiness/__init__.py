@@ -1,1 +1,0 @@
-"""The readiness of a three-level control system."""

@@ -1,1 +1,0 @@
-"""A hardware block diagram, times the system software."""

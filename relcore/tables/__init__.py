@@ -1,0 +1,1 @@
+"""Declarations, cells, units, dates, checks and faults: text in, arrays out."""

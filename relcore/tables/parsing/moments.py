@@ -1,0 +1,113 @@
+"""Timestamps, as seconds since 1970."""
+
+import re
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from zoneinfo import ZoneInfo
+
+from relcore.tables.faults import quote
+from relcore.tables.parsing import UnreadableError
+
+_MONTHS = (
+    "jan|янв|січ", "feb|фев|лют", "mar|мар|бер", "apr|апр|кві", "may|ма[йя]|тра", "jun|июн|чер",
+    "jul|июл|лип", "aug|авг|сер", "sep|сен|вер", "oct|окт|жов", "nov|ноя|лис", "dec|дек|гру",
+)  # fmt: skip
+_ZONES = {
+    "Z": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "MSK": 3, "МСК": 3,
+    "EST": -5, "EDT": -4, "PST": -8, "PDT": -7,
+}  # fmt: skip
+_STAMP = re.compile(
+    r"""(?:[a-z]{3},\ )?
+        (?: (?P<y1>\d{4})[-./](?P<m1>\d\d?)[-./](?P<d1>\d\d?)
+          | (?P<first>\d\d?)[-./](?P<second>\d\d?)[-./](?P<y2>\d{4}|\d\d)
+          | (?P<d3>\d\d?)[-/\ ](?P<m3>[^\W\d]{3,9})\.?[-/\ ,]+(?P<y3>\d{4}|\d\d)
+          | (?P<m4>[^\W\d]{3,9})\.?\ (?P<d4>\d\d?),?\ (?P<y4>\d{4})
+        )(?:\ ?[гр]\.?)?
+        (?:(?:t|,?\ (?:at\ |[во]\ )?)
+           (?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<sec>[0-5]\d(?:[.,]\d+)?))?
+           \ ?(?P<half>[ap]m)?\ ?(?P<zone>.*))?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?")
+_YEAR_LAST = re.compile(r"(\d\d?)[-./](\d\d?)[-./]\d\d")
+
+
+def is_moment(text: str) -> bool:
+    """Whether the text has the form of a date."""
+    return bool(_STAMP.fullmatch(" ".join(text[:100].split())))
+
+
+def day_first(texts: Iterable[str], setting: str) -> bool | None:
+    """Whether dates put the day first: by the setting, or else by some day above 12."""
+    if setting != "auto":
+        return setting == "day_first"
+    pairs = [(int(found[1]), int(found[2])) for found in map(_YEAR_LAST.match, texts) if found]
+    orders = {first > 12 for first, second in pairs if max(first, second) > 12}
+    return orders.pop() if len(orders) == 1 else None
+
+
+def zone(name: str) -> tzinfo:
+    """A zone from an abbreviation, an offset or a name in the time-zone database."""
+    upper = name.upper().replace("−", "-")
+    try:
+        if upper in _ZONES:
+            return timezone(timedelta(hours=_ZONES[upper]))
+        if found := _OFFSET.fullmatch(upper):
+            offset = timedelta(hours=int(found[2]), minutes=int(found[3] or 0))
+            return timezone(offset if found[1] == "+" else -offset)
+        if re.fullmatch(r"[A-Za-z]{1,20}(/[A-Za-z_-]{1,30}){1,2}", name):
+            return ZoneInfo(name)
+    except (ValueError, LookupError, OSError):
+        pass
+    raise UnreadableError(
+        f"names the unknown time zone {quote(name)}. Write one like UTC, +03:00 or Europe/Kyiv."
+    )
+
+
+def read(text: str, days_first: bool | None) -> datetime:
+    """Read one timestamp, with its zone if it names one."""
+    if not (found := _STAMP.fullmatch(" ".join(text[:100].split()))):
+        raise UnreadableError(
+            "is not a timestamp, as others in the table are. Write it like 2024-03-26 14:05."
+        )
+    year = int(found["y1"] or found["y2"] or found["y3"] or found["y4"])
+    if found["first"]:
+        day, month = int(found["first"]), int(found["second"])
+        if days_first is None and day != month:
+            raise UnreadableError(
+                "could have the day or the month first, and the other dates do not settle it. "
+                "Set date_order to day_first or month_first."
+            )
+        day, month = (day, month) if days_first else (month, day)
+    else:
+        day = int(found["d1"] or found["d3"] or found["d4"])
+        month = int(found["m1"] or _month(found["m3"] or found["m4"]))
+    hour = int(found["hour"] or 0)
+    if found["half"] and hour <= 12:
+        hour = hour % 12 + (12 if found["half"].lower() == "pm" else 0)
+    named = zone(found["zone"]) if found["zone"] else None
+    year += 0 if year >= 100 else 2000 if year < 70 else 1900
+    try:
+        if not 1900 <= year <= 2999:
+            raise ValueError("year must be in 1900..2999")
+        midnight, minute = hour == 24 and found["minute"] == "00", int(found["minute"] or 0)
+        moment = datetime(year, month, day, 0 if midnight else hour, minute, tzinfo=named)
+    except ValueError as error:
+        raise UnreadableError(f"is no real date and time: {error}. Correct it.") from None
+    return moment + timedelta(days=midnight, seconds=float((found["sec"] or "0").replace(",", ".")))
+
+
+def seconds(moment: datetime, local: tzinfo | None) -> float:
+    """Seconds since 1970. A timestamp without a zone is in ``local``, or else in UTC."""
+    if moment.tzinfo is None:
+        moment = moment.replace(tzinfo=local or UTC)
+        if moment.utcoffset() != moment.replace(fold=1).utcoffset():
+            raise UnreadableError(
+                "falls in the hour when the clocks changed. Add its offset, such as +03:00."
+            )
+    return moment.timestamp()
+
+
+def _month(name: str) -> int:
+    months = (n for n, starts in enumerate(_MONTHS, 1) if re.match(starts, name.casefold()))
+    return next(months, 0)
