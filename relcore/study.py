@@ -13,6 +13,7 @@ import numpy as np
 
 from relcore.files import writing
 from relcore.kinds import ASSESSORS, KIND_IS_MISSING, KINDS, kind_named
+from relcore.migration import upgraded
 from relcore.results.result import Result
 from relcore.tables import limits
 from relcore.tables import settings as settings_table
@@ -49,17 +50,16 @@ class Study:
         tables = {cell_text(name): Table.of(table) for name, table in (tables or {}).items()}
         if not isinstance(settings, Table):
             settings = Table.of({"setting": list(settings), "value": list(settings.values())})
-        written = settings_table.identity(settings)
-        self.declaration = kind_named(written) if written else _kind_with(tables)
-        if not written:
-            settings = settings_table.changed(
-                settings, self.declaration, {"kind": self.declaration.name}
-            )
+        stated, remarks = settings_table.identity(settings), list(notes)
+        self.declaration = kind = kind_named(stated.kind) if stated.kind else _kind_with(tables)
+        if not stated.kind:
+            settings = settings_table.changed(settings, kind, {"kind": kind.name})
+        if stated.format < FORMAT and "settings" not in tables:
+            tables = upgraded(kind, stated.format, {"settings": settings} | tables, remarks)
+            settings = tables.pop("settings")
         named = {"settings": settings}
         for name, table in tables.items():
-            declared = (
-                name if name.startswith("#") else self.declaration.table_names.get(fold(name), name)
-            )
+            declared = name if name.startswith("#") else kind.table_names.get(fold(name), name)
             if declared in named:
                 raise StudyError(
                     f"There are two {declared} tables. Remove or rename {quote(name)}."
@@ -72,7 +72,7 @@ class Study:
                 "cells in all. Remove what is not needed."
             )
         self.tables = MappingProxyType(named)
-        self.notes = tuple(notes)
+        self.notes = tuple(remarks)
 
     @property
     def kind(self) -> str:

@@ -158,11 +158,11 @@ def test_data_frames_go_in_and_come_out():
 def test_a_study_saved_in_format_1_opens_whole(kind, name, suffix):
     """format-1/ holds worked cases as they were saved in that format. Never rewrite them."""
     saved = relcore.load(TESTS / "format-1" / f"{kind}{suffix}")
-    assert saved.settings["format"] == "1"
+    assert saved.settings["format"] == "2"
     assert saved == relcore.load(TESTS / "cases" / name)
     assert figures(saved) == figures(relcore.load(TESTS / "cases" / name))
 
 
 def test_a_newer_format_is_refused_by_name(tmp_path):
-    (tmp_path / "settings.csv").write_text("setting,value\nkind,warranty\nformat,2\n")
-    assert "format 2" in refusal(lambda: relcore.load(tmp_path))
+    (tmp_path / "settings.csv").write_text("setting,value\nkind,warranty\nformat,3\n")
+    assert "format 3" in refusal(lambda: relcore.load(tmp_path))

@@ -31,7 +31,7 @@ def assemble(sheets: Sequence[Sheet], choices: Choices) -> Contents:
     front = [sheet for sheet in sheets if recognition.is_settings(sheet)][:1]
     rest = [sheet for sheet in sheets if not front or sheet is not front[0]]
     given = _settings(front[0]) if front else settings.EMPTY
-    declared, saved = settings.identity(given), "format" in settings.written(given)
+    declared, saved = settings.identity(given).kind, "format" in settings.written(given)
     for sheet in sheets:
         sheet.saved = saved
     kinds = [kind_named(named)] if (named := declared or choices.kind) else list(KINDS.values())

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -87,18 +88,28 @@ def written(table: Table) -> dict[str, str]:
     return dict(zip(rows["setting"], rows["value"], strict=True))
 
 
+@dataclass(frozen=True)
+class Identity:
+    """The kind as it is written, and the format. A study that states none is in the newest."""
+
+    kind: str
+    format: int
+
+
 @lru_cache(maxsize=8)
-def identity(table: Table) -> str:
-    """The kind as it is written. A newer format is refused first, before anything is judged."""
+def identity(table: Table) -> Identity:
+    """What a study says that it is. A newer format is refused before anything is judged."""
     found = {
         _IDENTITY.get(fold(name)): text for name, text in written(table).items() if name[:1] != "#"
     }
-    if (version := re.match(r"\d{1,9}", found.get("format", ""))) and int(version[0]) > FORMAT:
+    stated = re.match(r"[1-9]\d{0,8}", found.get("format", ""))
+    version = int(stated[0]) if stated else FORMAT
+    if version > FORMAT:
         raise StudyError(
             f"settings, format: this study is in format {shorten(found['format'])}, and this "
-            f"version of relcore reads format {FORMAT}. Upgrade relcore to open it."
+            f"version of relcore reads formats up to {FORMAT}. Upgrade relcore to open it."
         )
-    return found.get("kind", "")
+    return Identity(found.get("kind", ""), version)
 
 
 def changed(table: Table, kind: Kind, values: Mapping[str, Any]) -> Table:
