@@ -155,7 +155,9 @@ def _run(options: argparse.Namespace) -> None:
     title = [result.settings["title"], result.settings["source"]]
     tables = [result.table("summary")] if output else result.tables().values()
     warnings = "\n".join(f"Warning: {warning}" for warning in result.warnings)
-    print(*filter(None, ["\n".join(filter(None, title)), *tables, warnings]), sep="\n\n")
+    read_as = result.read_as and f"Read as: {result.read_as}"
+    heading = "\n".join(filter(None, [*title, read_as]))
+    print(*filter(None, [result.answer(), heading, *tables, warnings]), sep="\n\n")
 
 
 def _study(options: argparse.Namespace) -> relcore.Study:

@@ -9,6 +9,7 @@ from relcore.files.choices import Choices
 from relcore.files.reading import assemble
 from relcore.files.sheets import files_at, read_sheets
 from relcore.study import Study
+from relcore.tables.faults import StudyError
 
 
 def load(
@@ -28,6 +29,14 @@ def load(
     """
     sheets = read_sheets(files_at(Path(path)), encoding)
     return from_sheets(sheets, Choices(kind, sheet, table, columns or {}))
+
+
+def kind_of(files: Mapping[str, bytes]) -> str:
+    """The kind of study that these files most likely hold. Its app reports what is wrong."""
+    try:
+        return from_sheets(read_sheets(files), Choices()).kind
+    except StudyError:
+        return "failures"
 
 
 def from_sheets(sheets: Sequence[Sheet], choices: Choices) -> Study:

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from relcore.files import writing
+from relcore.files.sentence import Sources, sentence
 from relcore.kinds import ASSESSORS, KIND_IS_MISSING, KINDS, kind_named
 from relcore.migration import upgraded
 from relcore.results.result import Result
@@ -45,8 +46,9 @@ class Study:
         tables: Mapping[str, Any] | None = None,
         *,
         notes: Sequence[str] = (),
+        sources: Sources | None = None,
     ) -> None:
-        """``notes`` say how the files were read; they join the result's warnings."""
+        """``notes`` and ``sources`` come from the reader, for the warnings and ``read_as``."""
         tables = {cell_text(name): Table.of(table) for name, table in (tables or {}).items()}
         if not isinstance(settings, Table):
             settings = Table.of({"setting": list(settings), "value": list(settings.values())})
@@ -73,6 +75,7 @@ class Study:
             )
         self.tables = MappingProxyType(named)
         self.notes = tuple(remarks)
+        self.sources = sources or {}
 
     @property
     def kind(self) -> str:
@@ -92,6 +95,16 @@ class Study:
     def table_names(self) -> list[str]:
         """The names of the tables that have rows, apart from the settings."""
         return [n for n, table in self.tables.items() if n != "settings" and len(table.used_rows)]
+
+    @cached_property
+    def read_as(self) -> str:
+        """How a lone table or a foreign workbook was read, in a sentence; blank for a study."""
+        if not self.sources:
+            return ""
+        try:
+            return assess(self).read_as
+        except StudyError:
+            return sentence(self.read(), self.sources)
 
     def frame(self, name: str) -> pd.DataFrame:
         """A copy of one table. Columns of plain numbers are numeric, and the others text."""
@@ -114,7 +127,9 @@ class Study:
     def with_tables(self, /, **tables: Any) -> Study:
         """A copy with these tables replaced or added."""
         tables = dict(self.tables) | tables
-        return Study(Table.of(tables.pop("settings")), tables, notes=self.notes)
+        return Study(
+            Table.of(tables.pop("settings")), tables, notes=self.notes, sources=self.sources
+        )
 
     def with_value(self, table: str, row: str | int, column: str, value: Any) -> Study:
         """A copy with one cell changed. ``row`` is the row's name, or its number from 1."""
@@ -198,4 +213,7 @@ def _kind_with(tables: Mapping[str, Table]) -> Kind:
 @np.errstate(all="ignore")
 def assess(study: Study) -> Result:
     """Check a study and compute its result. ``StudyError`` lists every fault, if it has any."""
-    return ASSESSORS[study.kind](study.read())
+    result = ASSESSORS[study.kind](study.read())
+    if study.sources:
+        result.read_as = sentence(result.data, study.sources, getattr(result, "count", None))
+    return result

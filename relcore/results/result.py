@@ -37,6 +37,8 @@ class Result:
     def __init__(self, data: Data, views: Views) -> None:
         self._views = views
         self.data = data
+        self.read_as = ""
+        """How a lone table or a foreign workbook was read, in a sentence."""
         self.units = Units(data.unit("time"), data.unit("rate"), level(data.settings["alpha"]))
 
     @property
@@ -65,7 +67,8 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """Everything as strict JSON values, as ``relcore run --json`` prints it."""
         common = {name: self.data.settings[name] for name in ("kind", "title", "time_unit")}
-        return plain(common | self._views.figures(self) | {"warnings": self.warnings})
+        reading = {"read_as": self.read_as or None, "warnings": self.warnings}
+        return plain(common | self._views.figures(self) | reading)
 
     def table(self, name: str) -> ResultTable | None:
         """One table of results; None if the study has nothing to put in it."""
@@ -87,9 +90,12 @@ class Result:
         headers = "symbol", "figure", "value", "unit", "verdict", "note"
         return ResultTable("Summary", headers, rows)
 
+    def _remarks(self) -> list[str]:
+        return [f"Read as: {self.read_as}", *self.warnings] if self.read_as else self.warnings
+
     def _repr_html_(self) -> str:
-        notes = "".join(f"<li>{escape(warning)}</li>" for warning in self.warnings)
+        notes = "".join(f"<li>{escape(warning)}</li>" for warning in self._remarks())
         return f'{self._summary().html()}<ul class="mathjax_ignore">{notes}</ul>'
 
     def __repr__(self) -> str:
-        return "\n".join([str(self._summary()), *self.warnings])
+        return "\n".join([str(self._summary()), *self._remarks()])

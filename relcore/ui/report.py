@@ -59,6 +59,8 @@ def _about(result: Result) -> ResultTable:
         if value not in (None, "")
     ]
     rows = [("relcore version", relcore.__version__), ("written on", str(date.today())), *settings]
+    if result.read_as:
+        rows.append(("read as", result.read_as))
     return ResultTable("Version and settings, defaults included", ("setting", "value"), rows)
 
 
@@ -121,6 +123,7 @@ def html(study: Study, shown: Analyses | None = None, progress: Progress = ignor
         "body",
         tag("h1", title),
         tag("p", result.settings["source"]),
+        *([tag("p", f"Read as: {result.read_as}")] if result.read_as else []),
         markup.cards(result.headlines()),
         tag("h2", "Warnings"),
         *warnings,
