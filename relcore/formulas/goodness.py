@@ -12,6 +12,8 @@ from scipy import special
 from relcore.formulas import Array
 
 _SIMULATIONS, _LARGEST_SIMULATED = 20_000, 100
+ROUNDING = 1e-12
+"""Times that differ by less than this share are the same time, written in different units."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ def running_sum(values: Array) -> Array:
         scaled = np.round(values * 10**digits)
         if scaled.sum() < 2**53 and (scaled / 10**digits == values).all():
             return np.cumsum(scaled) / 10**digits
-    return np.cumsum(values)
+    return np.cumsum(values, dtype=np.longdouble).astype(float)
 
 
 def equal_edges(observed: float, bins: int) -> list[Fraction]:
@@ -59,7 +61,8 @@ def equal_edges(observed: float, bins: int) -> list[Fraction]:
 
 def bin_counts(times: Array, edges: Sequence[Fraction]) -> Array:
     """Count sorted times in right-closed bins. A time of 0 goes in the first."""
-    return np.diff(np.searchsorted(times, [float(e) for e in edges[1:]], side="right"), prepend=0)
+    ends = np.array(edges[1:], float) * (1 + ROUNDING)
+    return np.diff(np.searchsorted(times, ends, side="right"), prepend=0)
 
 
 def pearson(observed: Array, expected: Array, df: int, alpha: float, less: float = 0) -> ChiSquare:
@@ -76,7 +79,7 @@ def published_test(
 ) -> ChiSquare:
     """Kulyagin's test: expected counts are the times k/λ, k = 1…n, capped at T, in the bins."""
     count = int(observed.sum())
-    by_edge = [min(count, math.floor(rate * edge)) for edge in edges[:-1]]
+    by_edge = [min(count, math.floor(rate * edge * (1 + ROUNDING))) for edge in edges[:-1]]
     return pearson(observed, np.diff([*by_edge, count]).astype(float), len(observed) - 1, alpha)
 
 

@@ -45,6 +45,25 @@ EVENTS = TableSpec(
             "конец|окончание|конец простоя|время окончания|кінець|кінець простою|закінчення",
             unit="time",
         ),
+        Column(
+            "duration",
+            "number",
+            "How long it lasted, in place of its end: 1.5, 90 min or 1 h 30 min.",
+            "downtime|outage duration|repair time|длительность|продолжительность|время простоя|"
+            "тривалість|час простою",
+            unit="time",
+            folded=True,
+            since=2,
+        ),
+        Column(
+            "date",
+            "moment",
+            "The day, where start and end are times of day. By itself, when a failure happened.",
+            "дата",
+            unit="time",
+            folded=True,
+            since=2,
+        ),
     ),
     "log|outages|события|отказы|журнал|простои|події|відмови|простої",
     signs=("time", "interval", "start"),
@@ -58,13 +77,14 @@ COUNTS = TableSpec(
     (
         replace(
             START,
-            help="The interval's start; blank for the previous end.",
+            type="moment",
+            help="The interval's start: a time, a date or a year. Blank is the previous end.",
             aliases=f"start|{START.aliases}",
         ),
         Column(
             "to",
-            "number",
-            "The interval's end.",
+            "moment",
+            "The interval's end: a time, a date or a year.",
             "T|end|time|до|конец|время|кінець|час",
             unit="time",
             positive=True,
@@ -87,6 +107,75 @@ COUNTS = TableSpec(
     signs=("failures", "cumulative"),
     alone=True,
     free_columns=True,
+)
+
+_FAILED = (
+    "f|fail|failure|dead|died|broken|отказ|отказал|отказала|отказало|неисправен|"
+    "відмова|відмовив|відмовила|відмовило|несправний"
+)
+_RUNNING = (
+    "s|c|r|still running|working|ok|alive|survived|in service|suspended|suspension|censored|"
+    "right censored|работает|исправен|в работе|цензурировано|приостановлено|"
+    "працює|справний|в роботі|цензуровано|призупинено"
+)
+_YES, _NO = "1|y|yes|true|да|так|истина|істина", "0|n|no|false|нет|ні|ложь|хибність"
+
+LIFETIMES = TableSpec(
+    "lifetimes",
+    "One row per unit: its age when it failed, or its age so far if it is still running.",
+    (
+        Column(
+            "age",
+            "number",
+            "The unit's time in service.",
+            "lifetime|life|time to failure|ttf|time in service|time|наработка|возраст|время|"
+            "напрацювання|вік|час",
+            unit="time",
+            required=True,
+            since=2,
+        ),
+        Column(
+            "status",
+            "choice",
+            "Whether it failed (F, 1) or is still running (S, 0).",
+            "failed|state|event|статус|состояние|отказ|стан|відмова",
+            choices={"failed": f"{_FAILED}|{_YES}", "running": f"{_RUNNING}|{_NO}"},
+            choice_labels={"running": "still running"},
+            since=2,
+        ),
+        Column(
+            "running",
+            "choice",
+            "The opposite flag, in place of status: 1 if it is still running, 0 if it failed.",
+            "still running|censored|suspended|работает|цензурировано|працює|цензуровано",
+            choices={"yes": f"{_YES}|running|{_RUNNING}", "no": f"{_NO}|failed|{_FAILED}"},
+            label="Still running",
+            folded=True,
+            since=2,
+        ),
+        Column(
+            "count",
+            "whole",
+            "How many units the row stands for.",
+            "quantity|qty|units|количество|кількість",
+            default=1,
+            high=10**9,
+            label="How many",
+            since=2,
+        ),
+        Column(
+            "item",
+            "name",
+            "The type of item. Each type gets results of its own.",
+            "model|type|модель|тип|изделие|виріб",
+            since=2,
+        ),
+    ),
+    "life data|наработки|напрацювання",
+    signs=("age status", "age running"),
+    alone=True,
+    free_columns=True,
+    since=2,
 )
 
 SUMMARIES = TableSpec(
@@ -195,5 +284,5 @@ KIND = Kind(
         ),
         *SETTINGS,
     ),
-    (EVENTS, COUNTS, SUMMARIES, FIELD),
+    (EVENTS, COUNTS, LIFETIMES, SUMMARIES, FIELD),
 )

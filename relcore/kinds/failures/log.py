@@ -167,7 +167,7 @@ def read_events(data: Data, chosen: Array | list[int]) -> Times:
 def _read_outages(data: Data, chosen: Array | list[int]) -> Times:
     rows = data["events"]
     observed = data.settings["observed"]
-    opens = data.settings["observed_from"]
+    opens = data.settings.get("observed_from")
     start, end = rows["start"], rows["end" if rows.has("end") else "start"]
     dated = bool(rows.parsed["start"].zoned)
     unit = float(TIME_UNITS[data.locale.time_unit][0]) if dated else 1.0

@@ -2,9 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import cached_property
-from itertools import accumulate
 
 import numpy as np
 
@@ -12,25 +10,13 @@ from relcore.formulas import Array, distributions, goodness, growth, rates
 from relcore.formulas.distributions import Fit
 from relcore.formulas.growth import Growth
 from relcore.formulas.hazard import Probability
-from relcore.kinds.failures import selection
+from relcore.kinds.failures import rate_check, selection
 from relcore.kinds.failures.log import Counts, Times, check_events, read_counts, read_events
 from relcore.results.result import Result, Views
 from relcore.tables.data import Data
 from relcore.tables.faults import StudyError
 
 _MAX_GROUPS = 1000
-
-
-@dataclass(frozen=True)
-class Histogram:
-    """Failures in right-closed bins. ``widths`` is the observed time in each."""
-
-    start: Array
-    end: Array
-    widths: Array
-    counts: Array
-    edges: list[Fraction]
-    """Exact edges on the axis of observed time."""
 
 
 @dataclass(frozen=True)
@@ -109,38 +95,14 @@ class FailuresResult(Result):
         return rates.laplace(log.times[:-1] if log.ends_at_failure else log.times, log.observed)
 
     @cached_property
-    def histogram(self) -> Histogram:
+    def histogram(self) -> rate_check.Histogram:
         """Equal bins for times. Counts keep their intervals, joined if bins asks for fewer."""
-        log, bins = self._log, self.data.settings["bins"]
-        if isinstance(log, Times):
-            edges = goodness.equal_edges(log.observed, bins or min(max(log.count // 5, 2), 20))
-            cuts = np.array(edges, float)
-            widths = np.full(len(edges) - 1, float(edges[1]))
-            return Histogram(
-                cuts[:-1], cuts[1:], widths, goodness.bin_counts(log.times, edges), edges
-            )
-        size = len(log.failures)
-        first = np.unique(np.arange(bins := min(bins or 1000, size)) * size // bins)
-        widths = np.add.reduceat(log.end - log.start, first)
-        edges = list(
-            accumulate((Fraction(f"{width:.12g}") for width in widths), initial=Fraction(0))
-        )
-        counts = np.add.reduceat(log.failures, first).astype(int)
-        return Histogram(
-            log.start[first], log.end[np.append(first[1:], size) - 1], widths, counts, edges
-        )
+        return rate_check.histogram(self._log, self.data.settings["bins"])
 
     @cached_property
     def chi_square(self) -> dict[str, goodness.ChiSquare]:
         """The ``published`` and the ``poisson`` test of a constant rate."""
-        bins, given = self.histogram, self.data.settings["rate"]
-        exact = goodness.as_written(given) if given else self._log.count / bins.edges[-1]
-        return {
-            "published": goodness.published_test(bins.counts, bins.edges, exact, self.alpha),
-            "poisson": goodness.poisson_test(
-                bins.counts, bins.widths, float(exact), not given, self.alpha
-            ),
-        }
+        return rate_check.chi_square(self.histogram, self.data.settings["rate"], self.alpha)
 
     @cached_property
     def kolmogorov_smirnov(self) -> goodness.KolmogorovSmirnov | None:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from relcore.formulas import rates
-from relcore.kinds.failures import keys
+from relcore.kinds.failures import keys, rate_check
 from relcore.kinds.failures.export import export
 from relcore.kinds.failures.log import Counts
 from relcore.kinds.failures.result import FailuresResult
@@ -36,22 +36,9 @@ def poisson(result: FailuresResult) -> ResultTable | None:
 
 
 def _pearson(result: FailuresResult, name: str, title: str) -> ResultTable:
-    test, bins = result.chi_square[name], result.histogram
-    columns = bins.start, bins.end, test.observed.tolist(), test.expected.tolist()
-    rows: list[tuple[Any, ...]] = [
-        (f"({show(start, 6)}; {show(end, 6)}]", seen, due, (seen - due) ** 2 / due if due else None)
-        for start, end, seen, due in zip(*columns, strict=True)
-    ]
-    rows.append(("total", test.observed.sum(), test.expected.sum(), test.statistic))
-    remark = "Undefined, because a bin expects no failure or there is only one bin."
-    if test.statistic is not None:
-        sign, verdict = (">", "rejected") if test.rejected else ("≤", "not rejected")
-        remark = (
-            f"χ² = {show(test.statistic, 3)} {sign} {show(test.critical, 3)}, the critical value "
-            f"for df = {test.df} and α = {result.alpha:g}: a constant rate is {verdict}."
-        )
-    headers = f"interval ({result.units.time})", "observed", "expected", "term"
-    return ResultTable(title, headers, rows, remark)
+    return rate_check.chi_square_table(
+        title, result.histogram, result.chi_square[name], result.data
+    )
 
 
 def tests(result: FailuresResult) -> ResultTable | None:

@@ -5,8 +5,10 @@ import numpy as np
 from relcore.formulas.distributions import FAMILIES
 from relcore.kinds.failures import keys
 from relcore.kinds.failures.log import Times
+from relcore.kinds.failures.rate_check import Histogram
 from relcore.kinds.failures.result import FailuresResult
 from relcore.kinds.failures.tables import MODELS
+from relcore.results.result import Units
 from relcore.tables.parsing.units import convert
 from relcore.ui.figures import plots
 from relcore.ui.figures.plots import BLACK, COLOURS, GREY, Figure, Plot
@@ -25,11 +27,18 @@ def intensity(result: FailuresResult) -> Plot | None:
     """The failures in each bin, divided by its width. The line is the rate that is tested."""
     if result.log is None:
         return None
-    bins, rate = result.histogram, result.settings["rate"] or result.rate
+    rate = result.settings["rate"] or result.rate
+    return intensity_plot(result.histogram, rate, "constant rate", result.units, _time_axis(result))
+
+
+def intensity_plot(
+    bins: Histogram, rate: float, rate_name: str, units: Units, across: str = ""
+) -> Plot:
+    """A histogram of intensity, with a level line at ``rate``. ``across`` names the time axis."""
     traces = [plots.histogram("observed", bins.start, bins.end, bins.counts / bins.widths)]
-    traces += plots.target(rate, [bins.start[0], bins.end[-1]], "constant rate")
-    label = f"failures ({result.units.rate})"
-    return plots.chart("Failure intensity", traces, _time_axis(result), label, barmode="overlay")
+    traces += plots.target(rate, [bins.start[0], bins.end[-1]], rate_name)
+    across, up = across or f"time ({units.time})", f"failures ({units.rate})"
+    return plots.chart("Failure intensity", traces, across, up, 320, barmode="overlay")
 
 
 @Figure

@@ -1,0 +1,92 @@
+"""A log against a constant rate: its histogram and both χ² tests.
+
+This serves any study that has the events table and the settings ``observed`` and ``bins``.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+
+from relcore.formulas import Array, goodness
+from relcore.formulas.goodness import ChiSquare
+from relcore.kinds.failures.log import Counts, Times, check_events, read_events
+from relcore.results.display import ResultTable, show
+from relcore.tables import limits
+from relcore.tables.data import Data
+
+TEST_NAMES = {"published": "Even spread in time", "poisson": "Counts against the rate"}
+"""What each χ² test asks."""
+
+
+@dataclass(frozen=True)
+class Histogram:
+    """Failures in right-closed bins. ``widths`` is the observed time in each."""
+
+    start: Array
+    end: Array
+    widths: Array
+    counts: Array
+    edges: list[Fraction]
+    """Exact edges on the axis of observed time."""
+
+
+def checked_log(data: Data) -> Times:
+    """The study's events, or none in the time observed. Raises every fault found so far."""
+    check_events(data)
+    data.raise_faults()
+    log = read_events(data, np.ones(len(data["events"]), bool))
+    if not log.exposure:
+        data["events"].table_fault("spans no up time. Add later failures, or set observed.")
+    data.raise_faults()
+    return log
+
+
+def histogram(log: Times | Counts, bins: int | None) -> Histogram:
+    """Equal bins for times. Counts keep their intervals, joined if ``bins`` asks for fewer."""
+    if isinstance(log, Times):
+        bins = bins or min(max(log.count // 5, 2), 20)
+        edges = goodness.equal_edges(log.observed, bins)
+        cuts, widths = np.array(edges, float), np.full(bins, float(edges[1]))
+        return Histogram(cuts[:-1], cuts[1:], widths, goodness.bin_counts(log.times, edges), edges)
+    size = len(log.failures)
+    bins = min(bins or limits.BINS, size)
+    first = np.arange(bins) * size // bins
+    last = np.append(first[1:], size) - 1
+    widths = np.add.reduceat(log.end - log.start, first)
+    edges = list(accumulate(map(goodness.as_written, widths), initial=Fraction(0)))
+    counts = np.add.reduceat(log.failures, first).astype(int)
+    return Histogram(log.start[first], log.end[last], widths, counts, edges)
+
+
+def chi_square(bins: Histogram, rate: float | None, alpha: float) -> dict[str, ChiSquare]:
+    """The ``published`` and the ``poisson`` test of a given rate, or of n/T if it is None."""
+    estimated = rate is None
+    exact = int(bins.counts.sum()) / bins.edges[-1] if rate is None else goodness.as_written(rate)
+    return {
+        "published": goodness.published_test(bins.counts, bins.edges, exact, alpha),
+        "poisson": goodness.poisson_test(bins.counts, bins.widths, float(exact), estimated, alpha),
+    }
+
+
+def chi_square_table(
+    title: str, bins: Histogram, test: ChiSquare, data: Data, claim: str = "a constant rate"
+) -> ResultTable:
+    """One test, bin by bin. ``claim`` is what the test would reject."""
+    columns = bins.start, bins.end, test.observed.tolist(), test.expected.tolist()
+    rows: list[tuple[Any, ...]] = [
+        (f"({show(start, 6)}; {show(end, 6)}]", seen, due, (seen - due) ** 2 / due if due else None)
+        for start, end, seen, due in zip(*columns, strict=True)
+    ]
+    rows.append(("total", test.observed.sum(), test.expected.sum(), test.statistic))
+    remark = "Undefined, because a bin expects no failure or there is only one bin."
+    if test.statistic is not None:
+        sign, verdict = (">", "rejected") if test.rejected else ("≤", "not rejected")
+        remark = (
+            f"χ² = {show(test.statistic, 3)} {sign} {show(test.critical, 3)}, the critical value "
+            f"for df = {test.df} and α = {data.settings['alpha']:g}: {claim} is {verdict}."
+        )
+    headers = f"interval ({data.unit('time')})", "observed", "expected", "term"
+    return ResultTable(title, headers, rows, remark)
