@@ -13,7 +13,7 @@ from relcore.tables import limits
 from relcore.tables.table import Table
 from relcore.ui import mirror
 from relcore.ui.panels import Panel
-from relcore.ui.panels.layout import Stack, Tabs
+from relcore.ui.panels.layout import Content, Stack, Tabs
 from relcore.ui.report import PLOTLY
 from relcore.ui.session import Session
 from relcore.ui.style import STYLE
@@ -49,12 +49,12 @@ class _View:
 
 
 class Page(anywidget.AnyWidget):
-    """Panels, one under another, that show and edit a session."""
+    """Panels and widgets, one under another, that show and edit a session."""
 
     _esm = STATIC / "page.js"
     _css = STYLE
 
-    def __init__(self, session: Session, *panels: Panel) -> None:
+    def __init__(self, session: Session, *panels: Content) -> None:
         super().__init__()
         self._session, self._root = session, Stack(*panels)
         self._panels = list(self._root.walk())
@@ -77,11 +77,9 @@ class Page(anywidget.AnyWidget):
         if sum(map(len, self._parts)) > 3 * limits.FILE_BYTES:
             self._parts = []
         elif content["last"]:
-            with self._session.lock:
-                with self._session.reporting():
-                    text, self._parts = "".join(self._parts), []
-                    self._handle(**json.loads(text))
-                self._session.publish()
+            with self._session.updating(), self._session.reporting():
+                text, self._parts = "".join(self._parts), []
+                self._handle(**json.loads(text))
 
     def _handle(self, view: str, number: int, action: str, arguments: list[Any]) -> None:
         session = self._session

@@ -1,19 +1,29 @@
 """One visitor's study, with its result and its history."""
 
 import logging
+import os
 import threading
+import traceback
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 from weakref import WeakValueDictionary
+
+from traitlets import Bunch
 
 from relcore.editing import names
 from relcore.results.result import Result
 from relcore.study import Study, assess
 from relcore.tables.faults import Fault, StudyError
+from relcore.ui.links import Address, Drags, Link
 
 _HISTORY = 200
+_OBSERVABLE = "study", "result"
+_PACKAGE = f"{Path(__file__).parents[1]}{os.sep}"
+
+Observer = Callable[[Any], object]
 
 
 class Session:
@@ -40,6 +50,10 @@ class Session:
         self._show(names.complete(study), 0)
         self.safe: WeakValueDictionary[int, Study] = WeakValueDictionary()
         self.mark_saved()
+        self.drags = Drags()
+        self._depth = 0
+        self._observers: dict[str, list[Observer]] = {name: [] for name in _OBSERVABLE}
+        self._announced = {name: getattr(self, name) for name in _OBSERVABLE}
 
     @property
     def study(self) -> Study:
@@ -48,9 +62,30 @@ class Session:
 
     @study.setter
     def study(self, study: Study) -> None:
-        with self.lock:
-            self.change(study)
-            self.publish()
+        self.change(study)
+
+    def observe(self, handler: Observer, names: str | Iterable[str] = _OBSERVABLE) -> None:
+        """Call ``handler(change)`` whenever ``"study"`` or ``"result"`` changes, as traitlets does.
+
+        ``change`` has ``name``, ``old``, ``new``, ``owner`` and ``type``. A study with faults has
+        no result, so only the observers of ``"study"`` hear of it.
+        """
+        for name in _observable(names):
+            if handler not in self._observers[name]:
+                self._observers[name].append(handler)
+
+    def unobserve(self, handler: Observer, names: str | Iterable[str] = _OBSERVABLE) -> None:
+        """Stop calling ``handler``."""
+        for name in _observable(names):
+            self._observers[name] = [other for other in self._observers[name] if other != handler]
+
+    def link(self, widget: Any, input: Address) -> Link:
+        """Tie a widget's ``value`` to a setting's name or to a (table, row, column), both ways.
+
+        ``row`` is a row's name, or its number from 1. Numbers are in the study's units. The widget
+        starts from the study's value, and a whole drag is undone in one step.
+        """
+        return Link(self, widget, input)
 
     def change(self, study: Study, *, opened: bool = False, gesture: object = None) -> None:
         """Steps of one ``gesture``, such as the drag of a slider, are undone together."""
@@ -60,28 +95,32 @@ class Session:
                 f"Open it in the {study.declaration.title} app."
             )
         study = names.complete(study)
-        if gesture is None or gesture != self._gesture:
-            self.past.append((self._study, self.opening))
-        self.future.clear()
-        self._gesture = gesture
-        self._openings += opened
-        self._show(study, self._openings if opened else self.opening)
+        with self.updating():
+            if gesture is None or gesture != self._gesture:
+                self.past.append((self._study, self.opening))
+            self.future.clear()
+            self._gesture = gesture
+            self._openings += opened
+            self._show(study, self._openings if opened else self.opening)
 
     def open(self, study: Study) -> None:
         """Show another study, which exists in a file as it is."""
-        self.change(study, opened=True)
-        self.mark_saved()
+        with self.updating():
+            self.change(study, opened=True)
+            self.mark_saved()
 
     def undo(self) -> None:
-        if self.past:
-            self.future.append((self._study, self.opening))
-            self._gesture = None
-            self._show(*self.past.pop())
+        with self.updating():
+            if self.past:
+                self.future.append((self._study, self.opening))
+                self._gesture = None
+                self._show(*self.past.pop())
 
     def redo(self) -> None:
-        if self.future:
-            self.past.append((self._study, self.opening))
-            self._show(*self.future.pop())
+        with self.updating():
+            if self.future:
+                self.past.append((self._study, self.opening))
+                self._show(*self.future.pop())
 
     def _show(self, study: Study, opening: int) -> None:
         if opening != self.opening:
@@ -99,8 +138,9 @@ class Session:
         self.safe[id(self._study)] = self._study
 
     def pin(self, baseline: Result | None) -> None:
-        self.baseline = baseline
-        self.version += 1
+        with self.updating():
+            self.baseline = baseline
+            self.version += 1
 
     def tell(self, text: str, is_error: bool = False) -> None:
         if text:
@@ -118,7 +158,50 @@ class Session:
             problem = f"{type(error).__name__}: {error}"
             self.tell(f"Something went wrong in relcore ({problem}). Your study is intact.", True)
 
+    @contextmanager
+    def updating(self) -> Iterator[None]:
+        """Lock the session, and publish once when all the changes inside have been made."""
+        with self.lock:
+            self._depth += 1
+            try:
+                yield
+            finally:
+                self._depth -= 1
+                if not self._depth:
+                    self.publish()
+
     def publish(self) -> None:
+        """Tell the observers what has changed, and then the pages."""
+        for name in _OBSERVABLE:
+            old, new = self._announced[name], getattr(self, name)
+            if new is not old and new is not None:
+                self._announced[name] = new
+                self._announce(Bunch(name=name, old=old, new=new, owner=self, type="change"))
         for listener in self.listeners:
             listener()
         self.notice = None
+
+    def _announce(self, change: Bunch) -> None:
+        for handler in list(self._observers[change["name"]]):
+            try:
+                handler(change)
+            except Exception as error:
+                problem = f"Your observer of the {change['name']} failed.\n{own_traceback(error)}"
+                logging.getLogger("relcore").error(problem)
+                self.tell(problem, is_error=True)
+
+
+def own_traceback(error: Exception) -> str:
+    """The traceback of an error in a notebook's function, from that function on."""
+    frames = error.__traceback__
+    while frames and frames.tb_frame.f_code.co_filename.startswith(_PACKAGE):
+        frames = frames.tb_next
+    return "".join(traceback.format_exception(type(error), error, frames))
+
+
+def _observable(names: str | Iterable[str]) -> list[str]:
+    names = [names] if isinstance(names, str) else list(names)
+    for name in names:
+        if name not in _OBSERVABLE:
+            raise ValueError(f'names must be "study" or "result", not {name!r}.')
+    return names

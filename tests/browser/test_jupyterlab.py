@@ -5,6 +5,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser import mixed
 from tests.browser.driver import App, serving
 from tests.helpers import ROOT
 
@@ -22,6 +23,8 @@ CARDS = {
 def lab(tmp_path_factory):
     folder = tmp_path_factory.mktemp("lab")
     shutil.copy(ROOT / "binder" / "voila.json", folder)
+    (folder / "work").mkdir()
+    mixed.write(folder / "work" / "mixed.ipynb")
     options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--port={port}"]
     options += ["--IdentityProvider.token=", "--ServerApp.base_url=/user/ann/"]
     options += [f"--LabApp.{name}_dir={folder}/{name}" for name in ("workspaces", "user_settings")]
@@ -38,14 +41,36 @@ def visitor(browser, lab):
     assert problems == []
 
 
-@pytest.mark.parametrize("name", CARDS)
-def test_a_notebook_runs_in_jupyterlab(visitor, name):
+def run_all(visitor, name):
     page = visitor.page
     page.goto(f"{visitor.url}/lab/workspaces/{name}/tree/{name}.ipynb")
     expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible(timeout=90_000)
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_text("Run All Cells", exact=True).click()
-    expect(visitor.ready().value(CARDS[name][0])).to_contain_text(CARDS[name][1])
+    return visitor.ready()
+
+
+def test_stock_widgets_work_inside_a_page_in_voila(visitor):
+    mixed.check(visitor.open("mixed"))
+
+
+def test_stock_widgets_work_inside_a_page_in_jupyterlab_which_may_be_dark(visitor):
+    mixed.check(run_all(visitor, "mixed"))
+    page = visitor.tab("Stock").page
+    page.get_by_role("menuitem", name="Settings", exact=True).click()
+    page.locator(".lm-Menu").get_by_text("Theme", exact=True).click()
+    page.get_by_text("JupyterLab Dark", exact=True).click()
+    light_ink = "rgb(228, 231, 235)"
+    expect(page.locator(".rc-app")).to_have_css("background-color", "rgb(17, 17, 17)")
+    expect(visitor.cell("blocks", 0, 0)).to_have_css("color", light_ink)
+    expect(page.locator(".rc .xtick text").first).to_have_css("fill", light_ink)
+    expect(page.locator(".rc-picture svg")).not_to_have_css("filter", "none")
+
+
+@pytest.mark.parametrize("name", CARDS)
+def test_a_notebook_runs_in_jupyterlab(visitor, name):
+    page = run_all(visitor, name).page
+    expect(visitor.value(CARDS[name][0])).to_contain_text(CARDS[name][1])
     if name == "structure":  # keys that JupyterLab would otherwise take as commands
         visitor.cell("blocks", 1, 0).click()
         page.keyboard.type("add box\n")

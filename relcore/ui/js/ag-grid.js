@@ -27,14 +27,17 @@ ModuleRegistry.registerModules([
 export { createGrid } from "ag-grid-community";
 
 export const theme = themeBalham.withParams({
-  accentColor: "#0072B2",
-  borderColor: "#d5dae0",
+  accentColor: "var(--blue)",
+  backgroundColor: "var(--paper)",
+  browserColorScheme: "inherit",
+  borderColor: "var(--rule)",
   cellHorizontalPadding: 6,
-  columnBorder: { color: "#e8ebef" },
+  columnBorder: { color: "var(--faint)" },
   fontFamily: "inherit",
   fontSize: 12.5,
-  headerBackgroundColor: "#f3f5f7",
-  headerTextColor: "#1f2933",
+  foregroundColor: "var(--ink)",
+  headerBackgroundColor: "var(--wash)",
+  headerTextColor: "var(--ink)",
   oddRowBackgroundColor: "transparent",
   rowHeight: 24,
 });

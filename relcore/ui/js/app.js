@@ -16,7 +16,7 @@ export class App {
   #draftTimer = null;
 
   constructor(model, root, builders) {
-    Object.assign(this, { root, builders });
+    Object.assign(this, { model, root, builders });
     this.lost = h(
       "div.rc-banner.rc-error",
       { hidden: true, role: "alert" },

@@ -37,4 +37,10 @@ export async function copy(text) {
   }
 }
 
+// The letter pressed with Ctrl. A layout without Latin letters goes by the key's position.
+export function shortcut({ ctrlKey, metaKey, altKey, key, code }) {
+  if (!(ctrlKey || metaKey) || altKey) return null; // AltGr is Ctrl+Alt, and types a letter
+  return (/^\P{ASCII}$/u.test(key) ? code.replace("Key", "") : key).toLowerCase();
+}
+
 export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);

@@ -1,6 +1,6 @@
 // An editable table. Edits go to the kernel as raw text; nothing is parsed here.
 
-import { button, copy, h, same } from "./dom.js";
+import { button, copy, h, same, shortcut } from "./dom.js";
 
 const SPARE_ROWS = 3; // blank rows wait below the last, so that typing can run on
 
@@ -120,7 +120,7 @@ export function grid(app, { table, help, matrix }) {
   host.addEventListener("keydown", (event) => {
     const cell = focused();
     if (!cell || event.target.matches("input")) return;
-    if ((event.ctrlKey || event.metaKey) && event.code === "KeyC") {
+    if (shortcut(event) === "c") {
       const chosen = selectedRows(cell);
       copy(chosen.length > 1 ? lines(chosen) : quoted(text(cell.row, cell.column)));
     }

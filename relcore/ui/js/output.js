@@ -2,6 +2,7 @@
 
 import { button, download, h } from "./dom.js";
 import { form } from "./forms.js";
+import { isDark, onThemeChange, themed } from "./theme.js";
 
 const CONFIG = { displayModeBar: false, typesetMath: false };
 const fileName = (title) => title.replace(/[^\p{L}\p{N} _-]/gu, "").trim() || "chart";
@@ -49,10 +50,10 @@ async function onScreenFirst(element) {
 
 function plot(app) {
   const body = h("div.rc-plot");
-  let latest, drawn, width, Plotly;
+  let latest, drawn, width, dark, Plotly;
   const save = (format) => () => {
     const size = { width: Math.max(body.clientWidth, 600), height: body.clientHeight };
-    Plotly.downloadImage(body, {
+    Plotly.downloadImage(dark ? structuredClone(latest.spec) : body, {
       format,
       filename: fileName(latest.title),
       scale: format === "png" ? 3 : 1,
@@ -67,21 +68,28 @@ function plot(app) {
   async function draw() {
     Plotly = await app.link.library("plotly");
     await onScreenFirst(body);
-    if (!body.clientWidth || (drawn === latest && width === body.clientWidth)) return;
-    [drawn, width] = [latest, body.clientWidth];
-    const { data, layout } = structuredClone(latest.spec);
+    const isDrawn = drawn === latest && width === body.clientWidth && dark === isDark();
+    if (!body.clientWidth || isDrawn) return;
+    [drawn, width, dark] = [latest, body.clientWidth, isDark()];
+    const { data, layout } = themed(latest.spec);
     if (width < 500 && layout.yaxis?.tickfont) layout.yaxis.tickfont.size = 8;
     await Plotly.react(body, data, { ...layout, width }, CONFIG);
   }
 
   const observer = new ResizeObserver(() => latest && draw());
   observer.observe(body);
+  const theme = onThemeChange(() => latest && draw());
   function show(piece) {
     frame((latest = piece));
     body.style.height = `${piece.spec.layout.height}px`;
     draw().catch((error) => app.tell(`A chart could not be drawn: ${error.message}`, true));
   }
-  return { element, show, close: () => (observer.disconnect(), Plotly?.purge(body)) };
+  function close() {
+    observer.disconnect();
+    theme.disconnect();
+    Plotly?.purge(body);
+  }
+  return { element, show, close };
 }
 
 function picture(app, ask) {

@@ -1,15 +1,18 @@
 // The widget's entry point. Each builder is the twin of a Python panel of the same type.
 
 import { App } from "./app.js";
-import { h } from "./dom.js";
+import { h, shortcut } from "./dom.js";
 import { controls } from "./forms.js";
 import { grid } from "./grid.js";
 import { columns, stack, tabs } from "./layout.js";
 import { messages } from "./messages.js";
 import { output } from "./output.js";
 import { toolbar } from "./toolbar.js";
+import { widget } from "./widget.js";
 
-const BUILDERS = { columns, controls, grid, messages, output, stack, tabs, toolbar };
+const BUILDERS = { columns, controls, grid, messages, output, stack, tabs, toolbar, widget };
+const HAS_ITS_OWN_UNDO =
+  ".rc-editor input, .rc-banner input, .rc-widget :is(input, textarea, [contenteditable])";
 
 function render({ model, el }) {
   const root = h("div.rc.rc-app.mathjax_ignore.tex2jax_ignore", {
@@ -18,10 +21,11 @@ function render({ model, el }) {
   el.append(root);
   const app = new App(model, root, BUILDERS);
   root.addEventListener("keydown", (event) => {
-    const key = (event.ctrlKey || event.metaKey) && event.code;
-    if ((key === "KeyZ" || key === "KeyY") && !event.target.matches(".rc-editor input")) {
+    const key = shortcut(event);
+    if ((key === "z" || key === "y") && !event.target.matches(HAS_ITS_OWN_UNDO)) {
       event.preventDefault();
-      app.link.send(key === "KeyY" || event.shiftKey ? "redo" : "undo");
+      event.stopPropagation(); // a page may stand inside another
+      app.link.send(key === "y" || event.shiftKey ? "redo" : "undo");
     }
   });
   return () => app.close();

@@ -14,7 +14,7 @@ from relcore.ui.figures.picture import Picture, Trees, draw
 from relcore.ui.figures.plots import Figure, Plot, from_plotly, with_baseline
 from relcore.ui.markup import tag
 from relcore.ui.panels import Panel, Reply
-from relcore.ui.session import Session
+from relcore.ui.session import Session, own_traceback
 
 Piece = ResultTable | Plot | Picture | str
 """Text is shown as a remark, unless it is ``Markup``."""
@@ -60,7 +60,7 @@ def _encode(piece: Piece) -> dict[str, Any]:
 
 
 class Cards(Output):
-    """The headline figures, each with its verdict and its change from the baseline."""
+    """The answer in words, and the headline figures with their verdicts and their changes."""
 
     _waiting = (
         "No results yet. Type or paste into the tables, open a file or choose an example; the "
@@ -69,7 +69,8 @@ class Cards(Output):
 
     def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
         baseline = baseline_of(session.baseline, result) if session.baseline else None
-        return [markup.cards(result.headlines(), baseline)]
+        cards, answer = markup.cards(result.headlines(), baseline), result.answer()
+        return [tag("p", answer, class_="rc-answer") + cards if answer else cards]
 
 
 class Table(Output):
@@ -80,7 +81,11 @@ class Table(Output):
 
     def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
         tables = [table for name in self._names if (table := result.table(name))]
-        return tables or [self._empty] * bool(self._empty)
+        return [self._empty] if self._empty and not tables else tables
+
+
+class _OwnChartError(Exception):
+    """Holds the traceback of a notebook's own chart function."""
 
 
 class Chart(Output):
@@ -92,16 +97,28 @@ class Chart(Output):
     def _plot(self, result: Result) -> Plot | None:
         if isinstance(self._figure, Figure):
             return self._figure.plot(result)
-        return from_plotly(self._figure(result))
+        try:
+            figure = self._figure(result)
+            if figure is not None and not hasattr(figure, "to_plotly_json"):
+                raise TypeError(f"It must return a plotly figure, not {type(figure).__name__}.")
+            return None if figure is None else from_plotly(figure)
+        except Exception as error:
+            raise _OwnChartError(own_traceback(error)) from error
 
     def _pieces(self, session: Session, result: Result) -> Sequence[Piece | None]:
+        try:
+            return [self._beside_baseline(session, result)]
+        except _OwnChartError as error:
+            return [tag("pre", f"Your chart function failed.\n{error}", class_="rc-traceback")]
+
+    def _beside_baseline(self, session: Session, result: Result) -> Plot | None:
         plot = self._plot(result)
         if plot and self._height:
             plot.layout["height"] = self._height
         baseline, earlier = session.baseline, None
         if plot and baseline and baseline.units.time == result.units.time:
             earlier = self._plot(baseline)
-        return [with_baseline(plot, earlier) if plot and earlier else plot]
+        return with_baseline(plot, earlier) if plot and earlier else plot
 
 
 class Diagram(Output):
