@@ -114,9 +114,13 @@ class Link:
 
 
 def _value(data: Data, at: Input, like: Any) -> Any:
-    """An input's value, as text if ``like`` is. None if a number is blank or invalid."""
+    """An input's value, as text if ``like`` is. None if it is blank or its row has a fault."""
+    is_setting = at.table == "settings"
+    rows = data.read_settings.rows if is_setting else data[at.table]
+    row = data.read_settings.row.get(at.column) if is_setting else at.row
+    if row is not None and any(fault.row == rows.source.used_rows[row] for fault in rows.faults):
+        return None
     if not data.column_of(at).numeric:
-        is_setting = at.table == "settings"
         return data.settings[at.column] if is_setting else data[at.table][at.column][at.row]
     number = _rounded(data.value(at))
     if math.isnan(number):
