@@ -2,11 +2,14 @@
 
 import math
 from dataclasses import dataclass
+from itertools import permutations
 
 import numpy as np
 from scipy import special
 
 from relcore.formulas import Array
+
+_MOST_ORDERS, _MOST_SHUFFLED, _SHUFFLES = 50_000, 60, 20_000
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,11 @@ def opinion(rates: Array, weights: Array, alpha: float) -> Opinion:
     return Opinion(rate, len(rates), effective, sd, error, *intervals)
 
 
+def one_decides(effective_answers: float) -> bool:
+    """Whether the weights leave fewer than two opinions' worth, m′ = 1/Σw² < 2."""
+    return effective_answers < 2 - 1e-9
+
+
 def without_each(estimates: Array, weights: Array) -> Array:
     """Components × experts: the rate when that expert is left out; NaN if no answer remains."""
     others = weights[:, None] * (1 - np.eye(len(weights)))
@@ -97,16 +105,54 @@ def _centred(values: Array, used: Array) -> Array:
 
 
 def _concordance(estimates: Array) -> tuple[float | None, float | None]:
-    """W = 12·S/(m²·(n³ − n) − m·Σ(t³ − t)), over the components that all rated."""
+    """W = 12·S/(m²·(n³ − n) − m·Σ(t³ − t)), over the components that all rated, and its p."""
     estimates = estimates[:, ~np.isnan(estimates).all(axis=0)]
     complete = estimates[~np.isnan(estimates).any(axis=1)]
     n, m = complete.shape
-    rank_sums, ties = np.zeros(n), 0
-    for expert in complete.T:
-        _, group, sizes = np.unique(expert, return_inverse=True, return_counts=True)
-        rank_sums += (np.cumsum(sizes) - (sizes - 1) / 2)[group]
+    ranks, ties = np.zeros((m, n), int), 0  # doubled, so that tied ranks are whole numbers too
+    for expert, answers in enumerate(complete.T):
+        _, group, sizes = np.unique(answers, return_inverse=True, return_counts=True)
+        ranks[expert] = (2 * np.cumsum(sizes) - (sizes - 1))[group]
         ties += int((sizes**3 - sizes).sum())
     if m < 2 or not (largest := m**2 * (n**3 - n) - m * ties):
         return None, None
-    w = 12 * float(((rank_sums - rank_sums.mean()) ** 2).sum()) / largest
-    return w, float(special.chdtrc(n - 1, m * (n - 1) * w))
+    sums = ranks.sum(axis=0) / 2
+    w = 12 * float(((sums - sums.mean()) ** 2).sum()) / largest
+    p_value = _exact_p(ranks)
+    if p_value is None and ranks.size <= _MOST_SHUFFLED:
+        p_value = _shuffled_p(ranks)
+    return w, float(special.chdtrc(n - 1, m * (n - 1) * w)) if p_value is None else p_value
+
+
+def _exact_p(ranks: Array) -> float | None:
+    """The chance of such agreement if each expert ranks at random; None if that is too much work.
+
+    The experts are added one at a time, keeping the chance of each sorted set of rank sums.
+    """
+    size, work = ranks.shape[1], 0
+    sums, chances = np.sort(ranks[:1]), np.ones(1)
+    for expert in ranks[1:]:
+        work += len(sums) * math.factorial(min(size, 12))
+        if work > _MOST_ORDERS:
+            return None
+        orders = np.array(list(permutations(expert)))
+        reached = np.sort((sums[:, None] + orders).reshape(-1, size))
+        places = np.ravel_multi_index(reached.T, (int(reached.max()) + 1,) * size)
+        _, first, which = np.unique(places, return_index=True, return_inverse=True)
+        sums, chances = (
+            reached[first],
+            np.bincount(which, chances.repeat(len(orders))) / len(orders),
+        )
+    return min(1.0, float(chances[_as_concordant(sums, ranks)].sum()))
+
+
+def _shuffled_p(ranks: Array) -> float:
+    """The same from seeded shuffles, which cannot depend on the order of rows or of experts."""
+    generator, sums = np.random.default_rng(0), np.zeros((_SHUFFLES, ranks.shape[1]), int)
+    for expert in sorted(np.sort(ranks).tolist()):
+        sums += generator.permuted(np.broadcast_to(expert, sums.shape), axis=1)
+    return (1 + int(_as_concordant(sums, ranks).sum())) / (1 + _SHUFFLES)
+
+
+def _as_concordant(sums: Array, ranks: Array) -> Array:
+    return (sums**2).sum(axis=1) >= (ranks.sum(axis=0) ** 2).sum()

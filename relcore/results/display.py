@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from relcore.formulas.hazard import Probability
+from relcore.tables.parsing.units import TIME_UNITS, convert
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -48,6 +49,22 @@ def show(value: Any, digits: int = 4) -> str:
     return show(Probability(value), digits) if text == "1" and value < 1 else text
 
 
+def near_one(value: float | None) -> float | None:
+    """An input's value, marked so that one just below 1 is shown with its distance from it."""
+    return Probability(value) if value is not None and 0.9 < value < 1 else value
+
+
+def amount(value: float, unit: str) -> str:
+    """A value with its unit. A time of under two hours reads better in minutes.
+
+    >>> amount(1.05, "h"), amount(8760.0, "h"), amount(0.25, "1/h")
+    ('63 min', '8\\u202f760 h', '0.25 1/h')
+    """
+    if unit in TIME_UNITS and unit != "s" and 0 < (minutes := convert(value, unit, "min")) < 120:
+        value, unit = minutes, "min"
+    return f"{show(value)} {unit}".rstrip()
+
+
 def level(alpha: float) -> str:
     """The coverage of intervals, such as 95%."""
     return f"{100 * (1 - alpha):.12g}%"
@@ -65,6 +82,8 @@ class Headline:
     note: str = ""
     passed: bool | None = None
     digits: int = 4
+    on_card: bool = True
+    """False for a figure that another card already tells. One without a value has no card."""
 
     @property
     def text(self) -> str:

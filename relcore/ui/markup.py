@@ -82,7 +82,8 @@ def cards(headlines: Sequence[Headline], baseline: Mapping[str, Headline] | None
             data_key=h.key,
         )
 
-    return tag("div", *map(card, headlines), class_="rc-cards")
+    shown = [h for h in headlines if h.on_card and h.value is not None]
+    return tag("div", *map(card, shown), class_="rc-cards")
 
 
 def method(text: str, unfolded: bool = False) -> Markup:

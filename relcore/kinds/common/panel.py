@@ -1,8 +1,10 @@
 """The experts and estimates tables, as the panel's opinion of each component."""
 
+from collections import defaultdict
+
 import numpy as np
 
-from relcore.formulas.experts import Opinion, opinion
+from relcore.formulas.experts import Opinion, one_decides, opinion
 from relcore.tables import limits
 from relcore.tables.data import Cases, Data
 from relcore.tables.faults import listing, quote
@@ -26,6 +28,7 @@ PANEL = (
         ),
         "эксперты|експерти",
         key=("expert",),
+        label="Experts and weights",
         signs=("expert weight",),
     ),
     TableSpec(
@@ -42,6 +45,7 @@ PANEL = (
             "estimate",
             "number",
             "A failure rate. A blank is no answer, and is left out.",
+            label="Failure rate",
             unit="rate",
             positive=True,
             refers="experts",
@@ -62,13 +66,23 @@ def opinions(data: Data) -> dict[str, Opinion]:
         return {}
     estimates, weights = Cases(data).matrix("estimates")[:, :, 0], experts["weight"]
     counted = ~np.isnan(estimates) & (weights > 0)
-    found = {
-        name: opinion(answers, weights, data.settings["alpha"])
-        for name, answers, used in zip(rows["component"], estimates, counted, strict=True)
-        if used.any()
-    }
+    found, decided = {}, defaultdict(list)
+    for name, answers, used in zip(rows["component"], estimates, counted, strict=True):
+        if used.any():
+            found[name] = view = opinion(answers, weights, data.settings["alpha"])
+            if view.sd is not None and one_decides(view.effective_answers):
+                decided[experts["expert"][np.where(used, weights, 0).argmax()]].append(quote(name))
     if unanswered := [quote(name) for name in rows["component"] if name not in found]:
         data.warnings.append(f"No expert with a weight above 0 rated {listing(unanswered)}.")
     if single := [quote(name) for name, view in found.items() if view.sd is None]:
         data.warnings.append(f"One expert alone rated {listing(single)}: no spread or interval.")
+    for expert, names in decided.items():
+        data.warnings.append(
+            f"One expert, {quote(expert)}, decides the rate of {listing(names, 4)}: the weights "
+            "leave less than two opinions' worth, so the interval for the mean says little. Even "
+            "out the weights, or ask more experts."
+        )
+    silent = [quote(name) for name in np.array(experts["expert"])[np.isnan(estimates).all(axis=0)]]
+    if silent:
+        data.warnings.append(f"No estimates are given by {listing(silent)}.")
     return found

@@ -11,4 +11,4 @@ __all__ = ["KIND", "assess"]
 
 def assess(data: Data) -> ExpertsResult:
     """The result, with the functions that present it."""
-    return ExpertsResult(data, Views(cards.headlines, tables.ALL, keys.figures))
+    return ExpertsResult(data, Views(cards.headlines, tables.ALL, keys.figures, cards.answer))
