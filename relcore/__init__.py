@@ -6,8 +6,10 @@
 """
 
 from relcore.analysis.comparison import compare
+from relcore.analysis.levers import levers
+from relcore.analysis.plans import plan_redundancy
 from relcore.analysis.sweeps import sweep, tornado
-from relcore.analysis.targets import plan_redundancy, solve
+from relcore.analysis.targets import solve
 from relcore.analysis.uncertainty import uncertainty
 from relcore.examples import example
 from relcore.loading import load
@@ -22,6 +24,7 @@ __all__ = [
     "assess",
     "compare",
     "example",
+    "levers",
     "load",
     "plan_redundancy",
     "solve",

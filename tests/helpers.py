@@ -49,3 +49,14 @@ def figures(study):
 
 def warned(result, words):
     return any(words in warning for warning in result.warnings)
+
+
+def one_module(failures, runs, **settings):
+    """R(1) = exp(−(1 − R_j)/dt), and the static R is R_j itself."""
+    return study(
+        {"downtime": 0.5} | settings,
+        users="user,run_interval|u,0.1",
+        components="component,reliability|m,0.5",
+        usage="user,m|u,1",
+        testing=f"component,runs,failures|m,{runs},{failures}",
+    )

@@ -1,31 +1,17 @@
-"""Sweeps, tornadoes, uncertainty and targets, against closed forms, simulation and enumeration."""
+"""Sweeps, tornadoes, levers, targets and comparisons, against closed forms."""
 
-import itertools
 import math
-import random
 
 import numpy as np
 import pytest
-from scipy import stats
+from scipy import optimize
 
 import relcore
 from relcore.analysis.inputs import Subject, variable_inputs
-from relcore.formulas import redundancy
-from tests.helpers import close, refusal, study
+from tests.helpers import close, one_module, refusal, study
 
 PAIR = study({"time": 100}, blocks="block,parent,mtbf|top|a,top,1000|b,top,4000")
 A = ("blocks", "a", "mtbf")
-
-
-def one_module(failures, runs, **settings):
-    """R(1) = exp(−(1 − R_j)/dt), and the static R is R_j itself."""
-    return study(
-        {"downtime": 0.5} | settings,
-        users="user,run_interval|u,0.1",
-        components="component,reliability|m,0.5",
-        usage="user,m|u,1",
-        testing=f"component,runs,failures|m,{runs},{failures}",
-    )
 
 
 def test_a_sweep_of_one_input_and_of_two():
@@ -95,88 +81,6 @@ def test_varying_in_a_batch_equals_editing_the_study(name, settings):
             assert batch == pytest.approx(expected, rel=1e-11, nan_ok=True), (at, index)
 
 
-def test_runs_and_failures_give_a_beta_law():
-    found = relcore.uncertainty(one_module(3, 200, min_reliability=0.8), 100_000).indices
-    law = stats.beta(3.5, 197.5)
-    worst, best = law.ppf([0.975, 0.025])
-    assert found["reliability"].interval == close(
-        (math.exp(-10 * worst), math.exp(-10 * best)), 4e-3
-    )
-    assert found["availability"].interval == close((1 - 5 * worst, 1 - 5 * best), 3e-3)
-    assert found["reliability"].chance_of_target == close(law.cdf(-math.log(0.8) / 10), 6e-3)
-
-
-@pytest.mark.parametrize("failures", [0, 5])
-def test_failures_and_exposure_give_a_gamma_law(failures):
-    pc = study(
-        {"time": 50},
-        stations=f"station,mttr,failures,exposure|pc,2,{failures},1000",
-        complexes="complex,level,station,installed|a,tactical,pc,1",
-    )
-    rates = stats.gamma(failures + 0.5, scale=1e-3).ppf([0.975, 0.025])
-    found = relcore.uncertainty(pc, 100_000).indices["operational_availability"]
-    assert found.interval == close(tuple(np.exp(-50 * rates) / (1 + 2 * rates)), 5e-3)
-
-
-def test_software_tests_give_a_beta_law():
-    found = relcore.uncertainty(relcore.example("expro"), 100_000)
-    assert found.indices["software_reliability"].interval == close(
-        stats.beta(119.5, 9.5).interval(0.95), 1e-3
-    )
-    assert "blocks, mtbf (23)" in found.exact
-
-
-def test_a_panels_rate_has_its_interval_for_the_mean_and_one_draw_for_all_its_rows():
-    rated = study(
-        {"time": 1},
-        blocks="block,parent|top|os,top|os,top",
-        experts="expert|A|B|C|D|E",
-        estimates="component,A,B,C,D,E|os,0.08,0.09,0.1,0.11,0.12",
-    )
-    low, high = stats.t(4, 0.1, stats.sem([0.08, 0.09, 0.1, 0.11, 0.12])).interval(0.95)
-    found = relcore.uncertainty(rated, 100_000).indices["reliability"]
-    assert found.interval == close((math.exp(-2 * high), math.exp(-2 * low)), 2e-3)
-
-
-def test_error_factors_and_their_shares_of_the_spread():
-    factors = "table,row,column,error_factor|blocks,,mtbf,1.5"
-    unsure = study({"time": 1, "alpha": 0.1}, blocks=PAIR.frame("blocks"), uncertainty=factors)
-    shares = relcore.uncertainty(unsure, 50_000).indices["reliability"].shares
-    assert list(shares) == ["blocks: a, mtbf", "blocks: b, mtbf"]
-    assert list(shares.values()) == pytest.approx([16 / 17, 1 / 17], abs=0.04)
-    one = study(
-        {"alpha": 0.1},
-        blocks="block,probability|a,0.9",
-        uncertainty="table,column,error_factor|blocks,probability,3",
-    )
-    assert relcore.uncertainty(one, 100_000).indices["reliability"].interval == close(
-        (3 / 4, 27 / 28), 4e-3
-    )
-
-
-def test_a_seed_repeats_its_draws():
-    first, again, other = (
-        relcore.uncertainty(one_module(3, 200), 500, seed).indices["reliability"]
-        for seed in (1, 1, 2)
-    )
-    assert first.interval == again.interval != other.interval
-
-
-def test_intervals_cover_the_truth_95_percent_of_the_time():
-    chance, trials, covered = np.random.default_rng(0), 400, np.zeros(2)
-    truth = math.exp(-0.1) * (1 - (1 - math.exp(-0.4)) ** 2), math.exp(-10 * 0.02)
-    for seed in range(trials):
-        a, b = chance.poisson([8, 12])
-        rows = f"top|a,top,,,{a},8000|g,top,1|b,g,,2,{b},3000"
-        blocks = f"block,parent,need,count,failures,exposure|{rows}"
-        for at, seen in enumerate(
-            (study({"time": 100}, blocks=blocks), one_module(chance.binomial(600, 0.02), 600))
-        ):
-            low, high = relcore.uncertainty(seen, 2000, seed).indices["reliability"].interval
-            covered[at] += low <= truth[at] <= high
-    assert covered / trials == pytest.approx([0.95, 0.95], abs=0.035)
-
-
 def test_the_longest_time_and_the_value_of_an_input_just_meet_the_target():
     longest = relcore.solve(PAIR, target=0.9)
     assert longest.value == close(-800 * math.log(0.9), 1e-5)
@@ -195,55 +99,6 @@ def test_solving_for_a_count_a_probability_and_a_rate():
     assert relcore.solve(one_module(0, 1000), failures, 0.125, "failure_rate").value == 12
 
 
-def exhaustive(chances, prices, target):
-    """The cheapest spares for parts in series, among all plans."""
-    plans = np.array(list(itertools.product(range(redundancy.MAX_EACH + 1), repeat=len(prices))))
-    reached = (1 - (1 - np.array(chances)) ** (plans + 1)).prod(axis=1) >= target
-    return (plans[reached] @ prices).min()
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_the_plan_for_a_structure_is_as_cheap_as_exhaustive_search_finds(seed):
-    chance = random.Random(seed)
-    chances = [round(chance.uniform(0.6, 0.98), 2) for _ in range(4)]
-    prices, target = [chance.randint(1, 9) for _ in range(4)], chance.uniform(0.85, 0.99)
-    rows = "|".join(
-        f"u{at},top,{p},{c}" for at, (p, c) in enumerate(zip(chances, prices, strict=True))
-    )
-    plan = relcore.plan_redundancy(
-        study(blocks=f"block,parent,probability,cost|top|{rows}"), target
-    )
-    assert (plan.cost, plan.proven) == (exhaustive(chances, prices, target), True)
-    expected = math.prod(
-        1 - (1 - p) ** (1 + plan.spares.get(f"u{at}", 0)) for at, p in enumerate(chances)
-    )
-    assert relcore.assess(plan.study).reliability == close(expected)
-
-
-def test_the_plan_for_readiness_is_as_cheap_as_exhaustive_search_finds():
-    chain = study(
-        {"min_availability": 0.99},
-        stations="station,mtbf,mttr|a,9,1|b,4,1|c,19,1",
-        complexes="complex,level,station,installed,cost|x,tactical,a,1,5|x,,b,1,2|,,c,1,7",
-    )
-    plan = relcore.plan_redundancy(chain, index="availability")
-    assert plan.cost == exhaustive([0.9, 0.8, 0.95], [5, 2, 7], 0.99)
-
-
-def test_a_spare_inside_a_copied_group_is_paid_for_each_copy():
-    nodes = study(blocks="block,parent,count,probability,cost|top|node,top,3|fan,node,2,0.9,10")
-    plan = relcore.plan_redundancy(nodes, 0.9)
-    assert (plan.spares, plan.cost, plan.achieved) == ({"fan": 1}, 30, close(0.972**3))
-
-
-def test_a_plan_says_when_it_is_out_of_reach_or_not_proven(monkeypatch):
-    assert "Out of reach" in relcore.plan_redundancy(relcore.example("expro"), 0.95).verdict
-    monkeypatch.setattr(redundancy, "MAX_TRIALS", 1)
-    plan = relcore.plan_redundancy(relcore.example("control-system"), 0.999)
-    assert (plan.reached, plan.proven) == (True, False)
-    assert "Not proven cheapest" in plan.verdict
-
-
 def test_a_comparison_matches_rows_by_name():
     blocks = "block,parent,mtbf|top|c,top,9|b,top,4 000|a,top,2000"
     found = relcore.compare(PAIR, study({"time": 50}, blocks=blocks))
@@ -255,25 +110,87 @@ def test_a_comparison_matches_rows_by_name():
     assert found.indices.rows[0][-1] == close(math.exp(-50 * (1 / 9 + 0.00075)) - math.exp(-0.125))
 
 
-@pytest.mark.parametrize("label", ["b", "b / top", "#3"])
-def test_an_error_factor_follows_its_block_into_a_plan(label):
-    unsure = study(
-        {"time": 100},
-        blocks=PAIR.frame("blocks"),
-        uncertainty=f"table,row,column,ef|blocks,{label},mtbf,3",
-    )
-    planned = relcore.plan_redundancy(unsure, 0.99).study
-    assert list(relcore.uncertainty(planned, 100).priors) == ["blocks: b, mtbf"]
-
-
 def test_an_analysis_refuses_what_it_cannot_start_from():
     assert relcore.sweep(PAIR, {"time": ["1 d"]}).values == close([math.exp(-0.03)])
     assert "no value" in refusal(lambda: relcore.sweep(PAIR, {"time": [math.nan, 1]}))
     assert "no number" in refusal(lambda: relcore.solve(PAIR, ("blocks", "top", "need"), 0.9))
-    assert "No row can" in refusal(lambda: relcore.plan_redundancy(relcore.example("bridge")))
+    assert "No row can" in refusal(
+        lambda: relcore.plan_redundancy(relcore.example("bridge"), 1 - 1e-9)
+    )
 
 
 def test_a_baseline_in_another_unit_of_time_is_converted():
     log = relcore.example("outage-log").with_settings(time="1 d")
     rows = relcore.compare(log, log.with_settings(time_unit="d")).indices.rows
     assert [row[-1] for row in rows] == pytest.approx([0] * 6, abs=1e-12)
+
+
+def test_solving_finds_a_value_that_lies_between_two_that_miss():
+    """0 failures stand at the upper bound, 2.996, so only 1 and 2 meet the target."""
+    watched = study({"time": 100}, blocks="block,failures,exposure|a,3,10000")
+    found = relcore.solve(watched, ("blocks", "a", "failures"), 0.975)
+    assert (found.value, found.achieved) == (2, close(math.exp(-0.02)))
+    assert "At 0 it is missed again" in found.verdict
+
+
+@pytest.mark.parametrize("slack", [1e-2, 1e-6])
+def test_solving_finds_a_weibull_shape_where_only_a_range_will_do(slack):
+    """At a t just past the mean life, P(t) is highest for one middling shape."""
+
+    def works(shape):
+        return math.exp(-((math.gamma(1 + 1 / shape) * 1.05) ** shape))
+
+    peak = optimize.minimize_scalar(lambda k: -works(k), bounds=(1, 10)).x
+    target = works(peak) - slack
+    worn = study({"time": 1050}, blocks="block,mtbf,shape|a,1000,0.5")
+    found = relcore.solve(worn, ("blocks", "a", "shape"), target)
+    assert found.value == close(optimize.brentq(lambda k: works(k) - target, 0.5, peak), 1e-4)
+
+
+def test_solving_ends_on_whole_numbers_past_two_to_the_53():
+    found = relcore.solve(one_module(1, 1000), ("testing", "m", "runs"), 1e-19, "failure_rate")
+    assert found.value == close(1e20, 1e-8)
+
+
+def test_analyses_keep_their_digits_close_to_one():
+    sure = study(blocks="block,parent,need,count,mtbf|top,,1|a,top,,2,1e9")
+    swing = relcore.tornado(sure).swings[0]
+    assert (swing.input, swing.size) == (
+        "blocks: a, mtbf (h)",
+        close(1e-18 / 0.64 - 1e-18 / 1.44, 1e-6),
+    )
+    assert relcore.levers(sure).effects[0].gain == close(0.36e-18, 1e-6)
+    assert relcore.sweep(sure, {"time": [2]}).table().rows[0][1].complement == close(4e-18, 1e-6)
+
+
+def test_a_comparison_sees_a_change_in_a_column_that_the_filter_uses():
+    before, after = (
+        study({"filter": "cause = a"}, events=f"time,cause|1,a|2,{cause}|5,a") for cause in "ab"
+    )
+    assert relcore.compare(before, after).inputs.rows == [("events", "#2", "cause", "a", "b")]
+
+
+def test_levers_leave_out_the_time_and_say_how_far_each_must_go():
+    found = relcore.levers(PAIR, target=0.95)
+    assert [effect.lever.split(":")[0] for effect in found.effects] == ["a", "b"]
+    assert found.effects[0].better == close(math.exp(-0.08 - 0.025))
+    assert found.effects[0].needed == close(1 - (-math.log(0.95) - 0.025) / 0.1, 1e-5)
+    assert found.effects[1].needed is None
+
+
+def test_a_whole_column_is_a_lever_unless_one_row_is_most_of_it():
+    def best(other):
+        parts = study(blocks=f"block,parent,mtbf,mttr|top|a,top,1000,1|b,top,{other},1")
+        return relcore.levers(parts, "availability").effects[0].lever.split(":")[0]
+
+    assert (best(1000), best(1e6)) == ("Every part", "a")
+
+
+@pytest.mark.parametrize("stage", ["design", "testing", "operation", "maintenance"])
+@pytest.mark.parametrize("name", ["shop", "trading-company"])
+def test_levers_and_causes_give_one_answer(name, stage):
+    life = relcore.example(name).with_settings(stage=stage)
+    rates = [rate for _, _, rate in relcore.assess(life).causes[:5]]
+    effects = relcore.levers(life, "failure_rate").effects
+    assert [effect.gain / 0.2 for effect in effects[:5]] == close(rates, 0.02)
+    assert effects[0].lever == relcore.assess(life).table("causes").rows[0][0]

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from relcore.formulas.hazard import Probability
 from relcore.results.display import Headline, ResultTable, show
 from relcore.results.result import Result
 from relcore.study import Study, assess
@@ -12,6 +13,8 @@ from relcore.tables.faults import StudyError
 from relcore.tables.parsing.numbers import plain_or_text
 from relcore.tables.parsing.units import convert
 from relcore.tables.rows import Rows
+from relcore.tables.schema import Kind
+from relcore.tables.table import Cells
 
 _OTHER_UNIT = (
     "The baseline has another time_unit. Its figures are converted; its charts are hidden."
@@ -24,6 +27,8 @@ class Comparison:
 
     inputs: ResultTable
     indices: ResultTable
+    inputs_in_words: ResultTable
+    """``inputs`` with tables and columns as the apps call them."""
 
 
 def compare(baseline: Study, study: Study) -> Comparison:
@@ -56,7 +61,15 @@ def between(before: Result, after: Result) -> Comparison:
             )
     headers = ["symbol", "figure", "unit", "baseline", "now", "change"]
     remark = "" if before.units.time == after.units.time else _OTHER_UNIT
-    return Comparison(inputs, ResultTable("Against the baseline", headers, rows, remark))
+    in_words = replace(inputs, rows=[_in_words(new.kind, *cell) for cell in cells])
+    return Comparison(inputs, ResultTable("Against the baseline", headers, rows, remark), in_words)
+
+
+def _in_words(kind: Kind, table: str, row: str, name: str, *values: str) -> tuple[str, ...]:
+    if table == "settings":
+        return "Settings", row, kind.setting[name].caption, *values
+    column = kind.table[table].by_name.get(name)
+    return kind.table[table].caption, row, column.caption if column else name, *values
 
 
 def baseline_of(before: Result, after: Result) -> dict[str, Headline]:
@@ -75,7 +88,7 @@ def change(before: float | None, after: float | None) -> float | None:
         return None
     if before == after and getattr(before, "complement", 0) == getattr(after, "complement", 0):
         return 0.0
-    if hasattr(before, "complement") and hasattr(after, "complement") and after > 0.5:
+    if isinstance(before, Probability) and isinstance(after, Probability) and after > 0.5:
         return before.complement - after.complement
     return 0.0 if math.isclose(after, before, rel_tol=1e-14) else after - before
 
@@ -87,20 +100,28 @@ def _differences(old: Rows, new: Rows) -> Iterator[tuple[str, str, str, str, str
         for c in dict.fromkeys([*old.positions, *new.positions, *old.matrix, *new.matrix])
         if old.parsed.get(c, old.matrix.get(c)) is not new.parsed.get(c, new.matrix.get(c))
     ]
+    old_own, new_own = _own_columns(old), _own_columns(new)
     for key in was | now:
         label = key[0] or f"#{key[1]}"
         if key not in was or key not in now:
-            yield (
-                new.spec.name,
-                label,
-                "",
-                *(("present", "removed") if key in was else ("absent", "added")),
-            )
+            states = ("present", "removed") if key in was else ("absent", "added")
+            yield new.spec.name, label, "", *states
             continue
-        for column in columns:
-            before, after = old.written(was[key], column), new.written(now[key], column)
+        pairs = {c: (old.written(was[key], c), new.written(now[key], c)) for c in columns}
+        for header in old_own | new_own:
+            pairs[header] = (
+                old_own[header][was[key]] if header in old_own else "",
+                new_own[header][now[key]] if header in new_own else "",
+            )
+        for column, (before, after) in pairs.items():
             if before != after and plain_or_text(before) != plain_or_text(after):
                 yield new.spec.name, label, column, before, after
+
+
+def _own_columns(rows: Rows) -> dict[str, Cells]:
+    """The user's own columns count too: a filter or a grouping may rest on them."""
+    own = set(rows.headers.others) - set(rows.matrix_positions.values())
+    return {rows.table.headers[at]: rows.table.columns[at] for at in sorted(own)}
 
 
 def _keyed(rows: Rows) -> dict[tuple[str, int], int]:

@@ -1,6 +1,7 @@
 """The numeric inputs of a study, and an index computed with some of them changed."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+import math
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from numbers import Real
 from typing import Any
@@ -9,13 +10,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from relcore.formulas import Array
+from relcore.results.display import amount
+from relcore.results.goals import Goal, figure_of
 from relcore.results.model import Model
 from relcore.study import Study, assess
 from relcore.tables.data import Input
 from relcore.tables.faults import StudyError
 from relcore.tables.parsing.columns import parse
 from relcore.tables.references import can_vary
-from relcore.tables.schema import Index, Kind
+from relcore.tables.schema import Column, Index, Kind
 from relcore.tables.table import Cells
 
 InputName = str | tuple[str, str | int, str]
@@ -24,6 +27,7 @@ Progress = Callable[[float], None]
 """Told the share of the work that is done. It may raise, to stop the work."""
 
 _NUMBERS_AT_ONCE = 1_500_000
+_SHARES_OF_FAILURES = ("residual_share", "common_cause")
 
 
 def ignore(done: float) -> None:
@@ -42,29 +46,59 @@ class Subject:
             )
         self.study, self.result, self.data = study, result, result.data
         self.index: Index = result.index(index)
-        self.value = float(result.measure(self.index.key)[0])
-        if np.isnan(self.value):
-            raise StudyError(f"This study gives no {self.index.key}. Choose another index.")
-        self.minimum: float | None = self.data.settings.get(self.index.target)
+        self.score = float(result.scores(self.index.key)[0])
+        if np.isnan(self.score):
+            raise StudyError(
+                f"This study gives no figure for “{self.index.name}”. Choose another index."
+            )
+        self.value = figure_of(self.index, self.score)
+        self.goal = result.goal(self.index.key)
 
     @property
     def axis(self) -> str:
         """The index's label, with its unit."""
-        unit = self.data.unit(self.index.unit)
-        return f"{self.index.symbol}, {self.index.name.lower()}" + (f" ({unit})" if unit else "")
+        return index_label(self.index, self.data.unit(self.index.unit))
+
+    def shown(self, figure: float) -> str:
+        """A value of the index as text."""
+        return amount(figure, self.data.unit(self.index.unit))
+
+    def target_text(self, goal: Goal) -> str:
+        """A target with all its digits, or with its unit."""
+        return self.shown(goal.target) if self.index.unit else f"{goal.target:.12g}"
+
+    def aim(self, target: float | None) -> Goal:
+        """The goal of reaching ``target``, or else the study's own."""
+        if target is None:
+            if self.goal is None:
+                raise StudyError(f"There is no target for “{self.index.name}”. Enter one.")
+            target = self.goal.target
+        if not 0 < target < (math.inf if self.index.unit else 1):
+            limit = "" if self.index.unit else " and below 1"
+            raise StudyError(f"The target must be above 0{limit}, not {target}.")
+        return Goal(self.index, target)
 
     def find(self, name: InputName | Input) -> Input:
         """The numeric input with this name."""
         if not isinstance(name, Input):
             name = self.data.find(*(("settings", "", name) if isinstance(name, str) else name))
         if not self.data.column_of(name).numeric:
-            raise StudyError(f"{self.data.label(name)} is not a number. Choose a numeric input.")
+            raise StudyError(
+                f"{self.result.caption(name)} is not a number. Choose a numeric input."
+            )
         return name
 
     def label(self, at: Input) -> str:
-        """An input's label, with its unit."""
+        """An input by its table, row and column, with its unit."""
+        return self.data.label(at) + self._unit(at)
+
+    def caption(self, at: Input) -> str:
+        """An input in words, with its unit."""
+        return self.result.caption(at) + self._unit(at)
+
+    def _unit(self, at: Input) -> str:
         unit = self.data.unit(self.data.column_of(at).unit)
-        return self.data.label(at) + (f" ({unit})" if unit else "")
+        return f" ({unit})" if unit else ""
 
     def numbers(self, at: Input, values: ArrayLike) -> Array:
         """Values for an input, as numbers. Only the study can say which of them are valid."""
@@ -76,7 +110,7 @@ class Subject:
             numbers = parse(Cells.of(given.tolist()), column, "", self.data.locale).values
         if not np.isfinite(numbers).all():
             wrong = given[~np.isfinite(numbers)][0]
-            raise StudyError(f"{wrong!r} is no value for {self.label(at)}. Give numbers.")
+            raise StudyError(f"{wrong!r} is no value for {self.caption(at)}. Give numbers.")
         return numbers
 
     def changed(self, values: Mapping[Input, float]) -> Study:
@@ -86,9 +120,38 @@ class Subject:
             cells |= self.result.cells_for(at, float(value))
         return self.study.with_cells(self.data, cells, in_study_units=True)
 
-    def measure(self, study: Study) -> float:
-        """The index of an edited study, checked like any other."""
-        return float(model_of(study).measure(self.index.key)[0])
+    def score_of(self, study: Study) -> float:
+        """The index's score in an edited study, which is checked like any other."""
+        return float(model_of(study).scores(self.index.key)[0])
+
+    def one_at_a_time(
+        self,
+        trials: Sequence[Mapping[Input, Array]],
+        usual: Mapping[Input, float],
+        score: Callable[[Mapping[Input, Array]], Array],
+        progress: Progress = ignore,
+    ) -> Array:
+        """Scores, … × trials × cases, when each trial moves its own inputs through some cases.
+
+        Every trial has equally many cases, and meanwhile all other inputs are as ``usual``.
+        """
+        size = len(next(iter(trials[0].values())))
+        step, parts = min(100, max(1, self.batch(list(usual)) // size)), []
+        for first in range(0, len(trials), step):
+            progress(first / len(trials))
+            batch = trials[first : first + step]
+            moved = {at for trial in batch for at in trial}
+            changes = {
+                at: np.full(size * len(batch), value)
+                for at, value in usual.items()
+                if at in moved or value != self.data.value(at)
+            }
+            for place, trial in enumerate(batch):
+                for at, values in trial.items():
+                    changes[at][size * place : size * (place + 1)] = values
+            found = score(changes)
+            parts.append(found.reshape(*found.shape[:-1], len(batch), size))
+        return np.concatenate(parts, axis=-2)
 
     def batch(self, varied: list[Input]) -> int:
         """How many cases to take at once. Each MTTF is an integral of its own."""
@@ -96,6 +159,21 @@ class Subject:
         return min(
             max(1, _NUMBERS_AT_ONCE // self.result.case_size(varied)), 10 if one_by_one else 2500
         )
+
+
+def index_label(index: Index, unit: str) -> str:
+    """An index in words, with its symbol and its unit."""
+    words = (
+        f"{index.symbol}, {index.name[:1].lower()}{index.name[1:]}" if index.symbol else index.name
+    )
+    return f"{words} ({unit})" if unit else words
+
+
+def scaled(column: Column, value: float, factors: Array) -> Array:
+    """A value times each factor. Of a chance of working, it is the chance of failure that moves."""
+    working = column.type == "probability" and column.name not in _SHARES_OF_FAILURES
+    moved = 1 - (1 - value) * factors if working else value * factors
+    return np.clip(moved, column.low, column.ceiling)
 
 
 def model_of(study: Study) -> Model:

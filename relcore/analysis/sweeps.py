@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import partial
 from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relcore.analysis.inputs import InputName, Progress, Subject, ignore, variable_inputs
+from relcore.analysis.comparison import change as difference
+from relcore.analysis.inputs import InputName, Progress, Subject, ignore, scaled, variable_inputs
 from relcore.formulas import Array
-from relcore.formulas.hazard import Probability
-from relcore.results.display import ResultTable
+from relcore.formulas.hazard import Probability, failure, survival
+from relcore.results.display import ResultTable, near_one
+from relcore.results.goals import figure_of
 from relcore.study import Study
-from relcore.tables.data import Input
 from relcore.tables.faults import StudyError, listing
 
 MAX_POINTS = 10_000
@@ -31,13 +33,15 @@ class Sweep:
     """The inputs' values in the study, and then the index's."""
     refusal: str
     """Why the first invalid point is so."""
+    complements: Array | None = None
+    """1 − ``values`` to full precision, if the index is a probability."""
 
     def table(self) -> ResultTable:
         """A row for each point."""
-        shown = Probability if self.values.max(initial=0, where=self.values >= 0) <= 1 else float
-        rows = [
-            (*at, shown(v)) for at, v in zip(product(*self.points), self.values.flat, strict=True)
-        ]
+        figures = list(self.values.flat)
+        if self.complements is not None:
+            figures = list(map(Probability, figures, self.complements.flat))
+        rows = [(*at, figure) for at, figure in zip(product(*self.points), figures, strict=True)]
         method = "Each point is the whole study, checked and assessed with that value written in."
         remark = f"Some points are left out. {self.refusal}" if self.refusal else ""
         return ResultTable("Sweep", (*self.inputs, self.index), rows, remark, method)
@@ -53,6 +57,11 @@ class Swing:
     at_low: float
     at_high: float
 
+    @property
+    def size(self) -> float:
+        """How far the index moves between the two."""
+        return abs(difference(self.at_low, self.at_high) or 0.0)
+
 
 @dataclass(frozen=True)
 class Tornado:
@@ -67,12 +76,8 @@ class Tornado:
 
     def table(self) -> ResultTable:
         """A row for each input."""
-
-        def shown(value: float) -> float:
-            return Probability(value) if 0.9 < value < 1 else value
-
         rows = [
-            (s.input, *map(shown, (s.low, s.high, s.at_low, s.at_high)), abs(s.at_high - s.at_low))
+            (s.input, near_one(s.low), near_one(s.high), s.at_low, s.at_high, s.size)
             for s in self.swings
         ]
         method = (
@@ -100,28 +105,28 @@ def sweep(
     inputs = [subject.find(name) for name in ranges]
     points = [subject.numbers(*pair) for pair in zip(inputs, ranges.values(), strict=True)]
     shape = [len(values) for values in points]
-    if len(set(inputs)) not in {1, 2} & {len(inputs)} or not 0 < np.prod(shape) <= MAX_POINTS:
+    distinct = len(set(inputs)) == len(inputs)
+    if not (distinct and len(inputs) in (1, 2) and 0 < np.prod(shape) <= MAX_POINTS):
         raise StudyError(f"Sweep one input or two different ones, over 1 to {MAX_POINTS:,} points.")
-    values, refusal = np.full(shape, np.nan), ""
+    scores, refusal = np.full(shape, np.nan), ""
     for at, point in enumerate(product(*points)):
-        progress(at / values.size)
+        progress(at / scores.size)
         try:
-            values.flat[at] = subject.measure(
-                subject.changed(dict(zip(inputs, point, strict=True)))
-            )
+            changed = subject.changed(dict(zip(inputs, point, strict=True)))
+            scores.flat[at] = subject.score_of(changed)
         except StudyError as error:
             refusal = refusal or str(error.faults[0])
-    if np.isnan(values).all():
+    if np.isnan(scores).all():
         raise StudyError(f"No value in this range gives a valid study. {refusal}")
-    present = [*map(subject.data.value, inputs), subject.value]
     return Sweep(
-        subject.axis,
-        list(map(subject.label, inputs)),
-        points,
-        values,
-        subject.minimum,
-        present,
-        refusal,
+        index=subject.axis,
+        inputs=list(map(subject.caption, inputs)),
+        points=points,
+        values=scores if subject.index.unit else survival(scores),
+        target=subject.goal.target if subject.goal else None,
+        present=[*map(subject.data.value, inputs), subject.value],
+        refusal=refusal,
+        complements=None if subject.index.unit else failure(scores),
     )
 
 
@@ -129,35 +134,29 @@ def tornado(
     study: Study, index: str | None = None, change: float = 0.2, *, progress: Progress = ignore
 ) -> Tornado:
     """Move each input down and up by the share ``change``, and rank them by the index's swing."""
-    if not 0 < change < 1:
-        raise StudyError(f"change must lie between 0 and 1, such as 0.2, not {change}.")
+    check_change(change)
     subject = Subject(study, index)
-    tables = subject.data.tables
-    vast = [name for name, rows in tables.items() if len(rows) * len(rows.matrix) > MAX_POINTS]
-    inputs = variable_inputs(subject.result, without=vast)
-    ends = {at: _ends(subject, at, change) for at in inputs}
-    inputs, swings = [at for at in inputs if ends[at][0] != ends[at][1]], []
-    step = min(100, max(1, subject.batch(inputs) // 2))
-    for first in range(0, len(inputs), step):
-        progress(first / len(inputs))
-        batch = inputs[first : first + step]
-        changes = {at: np.full(2 * len(batch), subject.data.value(at)) for at in batch}
-        for case, at in enumerate(batch):
-            changes[at][2 * case : 2 * case + 2] = ends[at]
-        found = subject.result.measure(subject.index.key, changes).reshape(-1, 2).tolist()
-        swings += [
-            Swing(subject.label(at), *ends[at], low, high)
-            for at, (low, high) in zip(batch, found, strict=True)
-            if abs(high - low) > 4e-16 * subject.value
-        ]
-    swings.sort(key=lambda swing: -abs(swing.at_high - swing.at_low))
+    data, factors = subject.data, np.array([1 - change, 1 + change])
+    vast = [name for name, rows in data.tables.items() if len(rows) * len(rows.matrix) > MAX_POINTS]
+    usual = {at: data.value(at) for at in variable_inputs(subject.result, without=vast)}
+    ends = {at: np.sort(scaled(data.column_of(at), value, factors)) for at, value in usual.items()}
+    score = partial(subject.result.scores, subject.index.key)
+    found = subject.one_at_a_time([{at: ends[at]} for at in ends], usual, score, progress)
+    swings = [
+        Swing(subject.label(at), *ends[at].tolist(), *(figure_of(subject.index, s) for s in scores))
+        for at, scores in zip(ends, found, strict=True)
+        if differ(*scores)
+    ]
+    swings.sort(key=lambda swing: -swing.size)
     return Tornado(subject.axis, subject.value, change, swings, vast)
 
 
-def _ends(subject: Subject, at: Input, change: float) -> tuple[float, float]:
-    column, value = subject.data.column_of(at), subject.data.value(at)
-    ends = value * np.array([1 - change, 1 + change])
-    if column.type == "probability" and column.name != "residual_share":
-        ends = 1 - (1 - value) * np.array([1 + change, 1 - change])
-    low, high = np.clip(ends, column.low, column.ceiling).tolist()
-    return low, high
+def check_change(change: float) -> None:
+    """Refuse a share by which no input can be moved."""
+    if not 0 < change < 1:
+        raise StudyError(f"change must lie between 0 and 1, such as 0.2, not {change}.")
+
+
+def differ(one: float, other: float) -> bool:
+    """Whether two scores differ by more than rounding."""
+    return not np.isclose(one, other, rtol=1e-13, atol=0, equal_nan=True)

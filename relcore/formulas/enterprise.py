@@ -6,9 +6,12 @@ Probabilities are passed as hazards, −ln p, and every array ends in an axis of
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from relcore.formulas import Array
 from relcore.formulas.hazard import failure, from_pair, survival
+
+_UNDERFLOW = 1e-280
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,28 @@ def user_hazard(profile: Profile, power: Array | float = 1.0) -> Array:
         _weighted(unlinked_use, chance(modules)) + owner @ (linked_use * chance(linked))
         for chance in (survival, failure)
     )
-    return from_pair(works, fails) + profile.environment * power
+    hazards = from_pair(works, fails)
+    for case in np.flatnonzero((works < _UNDERFLOW).any(axis=0)).tolist():
+        hazards[:, case] = np.where(
+            works[:, case] < _UNDERFLOW,
+            _in_logarithms(
+                profile, *(_one(part, case) for part in (profile.usage, modules, linked))
+            ),
+            hazards[:, case],
+        )
+    return hazards + profile.environment * power
+
+
+def _one(values: Array, case: int) -> Array:
+    return values[..., min(case, values.shape[-1] - 1)]
+
+
+def _in_logarithms(profile: Profile, usage: Array, modules: Array, linked: Array) -> Array:
+    """−ln Σ_j PU_ij·exp(−H_ij), for times so long that every term is too small for a float."""
+    hazards = np.tile(modules, (len(usage), 1))
+    hazards[profile.link_user, profile.link_component] = linked
+    with np.errstate(divide="ignore"):
+        return -special.logsumexp(np.log(usage) - hazards, axis=1)
 
 
 def _weighted(usage: Array, values: Array) -> Array:

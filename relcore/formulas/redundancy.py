@@ -1,19 +1,21 @@
 """The cheapest spares that reach a target, by greedy search and then branch and bound."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 Spares = tuple[int, ...]
 
-MAX_EACH = 8
+PLENTY = (8, 64, 512, 4096, 32768)
+"""Numbers of spares in every place, tried in turn to see if the target can be reached at all."""
 MAX_TRIALS = 3000
 
 
 @dataclass(frozen=True)
 class Search:
-    """What was found. Out of reach, ``spares`` is the most allowed of everything."""
+    """What was found. Out of reach, ``spares`` is the most that was tried of everything."""
 
     spares: Spares
     reached: bool
@@ -29,65 +31,113 @@ def cheapest(
 ) -> Search:
     """Minimise ``cost`` subject to ``shortfall`` ≤ ``goal``.
 
-    A further spare must never raise the shortfall or lower the cost. Then a partial plan can be
-    dropped as soon as all that the remaining money could buy of each option still falls short.
+    A further spare must never raise the shortfall or lower the cost. The shortfall is NaN for a
+    plan that is too large to compute.
     """
-    trial = cache(shortfall)
-    nothing, everything = (0,) * size, (MAX_EACH,) * size
+    trial, nothing = cache(shortfall), (0,) * size
     if trial(nothing) <= goal:
         return Search(nothing, reached=True, proven=True)
-    if trial(everything) > goal:
-        return Search(everything, reached=False, proven=True)
-    best = _greedy(trial, cost, nothing, goal)
-    order = sorted(range(size), key=lambda option: trial(_with(nothing, option, 1)))
-    budget = trial.cache_info().misses + MAX_TRIALS
-
-    def cheaper(plan: Spares) -> bool:
-        return cost(plan) < cost(best) * (1 - 1e-12)
-
-    def explore(plan: Spares, options: Sequence[int]) -> None:
-        nonlocal best
-        if trial.cache_info().misses > budget:
-            raise _OutOfTrialsError
-        if not cheaper(plan):
-            return
-        ceiling = list(plan)
-        for option in options:
-            while ceiling[option] < MAX_EACH and cheaper(_with(plan, option, ceiling[option] + 1)):
-                ceiling[option] += 1
-        if trial(tuple(ceiling)) > goal:
-            return
-        if trial(plan) <= goal:
-            best = plan
-            return
-        first, *rest = (option for option in options if ceiling[option])
-        for number in range(ceiling[first] + 1):
-            explore(_with(plan, first, number), rest)
-
-    try:
-        explore(nothing, order)
-    except _OutOfTrialsError:
-        return Search(best, reached=True, proven=False)
-    return Search(best, reached=True, proven=True)
+    tried = [nothing]
+    for most in PLENTY:
+        everything = (most,) * size
+        if trial(everything) <= goal:
+            search = _Search(trial, cost, goal)
+            return search.improve(search.greedy(nothing, most))
+        if math.isnan(trial(everything)):
+            break
+        tried.append(everything)
+    levelled_off = len(tried) > 2 and math.isclose(*map(trial, tried[-2:]), rel_tol=1e-9)
+    return Search(tried[-1], reached=False, proven=levelled_off)
 
 
 def _with(plan: Spares, option: int, number: int) -> Spares:
     return (*plan[:option], number, *plan[option + 1 :])
 
 
-def _greedy(
-    trial: Callable[[Spares], float], cost: Callable[[Spares], float], plan: Spares, goal: float
-) -> Spares:
-    """Buy the best gain for the money until the goal is met, then return what is not needed."""
-    while (now := trial(plan)) > goal:
-        offers = [_with(plan, option, n + 1) for option, n in enumerate(plan) if n < MAX_EACH]
-        gains = [now - max(trial(offer), goal) for offer in offers]
-        if max(gains) <= 0:  # the weakest of two levels decides: no single spare helps
-            plan = tuple(min(n + 1, MAX_EACH) for n in plan)
-            continue
-        prices = [max(cost(offer) - cost(plan), math.ulp(1)) for offer in offers]
-        plan = offers[max(range(len(offers)), key=lambda at: gains[at] / prices[at])]
-    for option in sorted(range(len(plan)), key=lambda at: cost(_with(plan, at, 0))):
-        while plan[option] and trial(fewer := _with(plan, option, plan[option] - 1)) <= goal:
-            plan = fewer
-    return plan
+class _Search:
+    def __init__(
+        self, trial: Callable[[Spares], float], cost: Callable[[Spares], float], goal: float
+    ) -> None:
+        self._trial, self._cost, self._goal = trial, cost, goal
+        self._best: Spares = ()
+        self._budget, self._tried, self._certain = 0.0, set[Spares](), True
+
+    def greedy(self, plan: Spares, most: int) -> Spares:
+        """Buy the best gain for the money until the goal is met, then return what is not needed."""
+        trial, cost, goal = self._trial, self._cost, self._goal
+        while (now := trial(plan)) > goal:
+            grown = tuple(min(number + 1 + number // 8, most) for number in plan)
+            offers = [_with(plan, at, more) for at, more in enumerate(grown) if more > plan[at]]
+            worth = [
+                (now - max(trial(offer), goal)) / max(cost(offer) - cost(plan), math.ulp(1))
+                for offer in offers
+            ]
+            # Where the weaker of two levels decides, no single spare helps.
+            plan = offers[worth.index(max(worth))] if max(worth) > 0 else grown
+        for option in sorted(range(len(plan)), key=lambda at: cost(_with(plan, at, 0))):
+            plan = self._fewest(plan, option)
+        return plan
+
+    def improve(self, plan: Spares) -> Search:
+        """Go through every plan that costs less than the best one so far."""
+        self._accept(plan)
+        nothing = (0,) * len(plan)
+        singles = [_with(nothing, option, 1) for option in range(len(plan))]
+        dearest_first = sorted(singles, key=lambda one: (-self._cost(one), self._trial(one)))
+        try:
+            self._explore(nothing, [one.index(1) for one in dearest_first])
+        except _OutOfTrialsError:
+            self._certain = False
+        return Search(self._best, reached=True, proven=self._certain)
+
+    def _accept(self, plan: Spares) -> None:
+        self._best, self._budget = plan, self._cost(plan) * (1 - 1e-12)
+
+    def _fewest(self, plan: Spares, option: int) -> Spares:
+        """A plan that meets the goal, with no more of one option than it needs."""
+
+        def enough(number: int) -> bool:
+            return self._trial(_with(plan, option, number)) <= self._goal
+
+        return _with(plan, option, bisect_left(range(plan[option]), True, key=enough))
+
+    def _affordable(self, plan: Spares, option: int) -> int:
+        """The most of one option that the remaining money buys."""
+
+        def too_dear(number: int) -> bool:
+            return self._cost(_with(plan, option, number)) >= self._budget
+
+        ceiling = 1
+        while ceiling <= PLENTY[-1] and not too_dear(ceiling):
+            ceiling *= 2
+        return bisect_left(range(ceiling), True, key=too_dear) - 1
+
+    def _shortfall(self, plan: Spares) -> float:
+        self._tried.add(plan)
+        if len(self._tried) > MAX_TRIALS:
+            raise _OutOfTrialsError
+        return self._trial(plan)
+
+    def _explore(self, plan: Spares, options: Sequence[int]) -> None:
+        """A branch ends as soon as all that the money could buy of each option falls short."""
+        if self._cost(plan) >= self._budget:
+            return
+        ceiling = plan
+        for option in options:
+            ceiling = _with(ceiling, option, self._affordable(plan, option))
+        bound = self._shortfall(ceiling)
+        if max(ceiling) >= PLENTY[-1] and bound > self._goal:
+            self._certain = False
+        if bound > self._goal:
+            return
+        if self._shortfall(plan) <= self._goal:
+            self._accept(plan)
+            return
+        left = [option for option in options if ceiling[option]]
+        if not left:  # the plan itself is too large to compute
+            self._certain = False
+        elif len(left) == 1 and bound <= self._goal:
+            self._accept(self._fewest(ceiling, left[0]))
+        else:
+            for number in range(ceiling[left[0]] + 1):
+                self._explore(_with(plan, left[0], number), left[1:])

@@ -11,11 +11,12 @@ from numpy.typing import ArrayLike
 from relcore.formulas import Array
 from relcore.formulas.hazard import Probability, survival
 from relcore.formulas.priors import Prior
-from relcore.results.display import Headline, show
+from relcore.results.display import Headline, amount, show
+from relcore.results.goals import Goal
 from relcore.results.result import Result, Views
 from relcore.tables import references
 from relcore.tables.data import Cases, Data, Input
-from relcore.tables.faults import StudyError, quote, suggestion
+from relcore.tables.faults import StudyError, listing, quote, suggestion
 from relcore.tables.schema import Index
 from relcore.tables.table import Table
 
@@ -29,6 +30,14 @@ class Evidence:
     inputs: Sequence[Input]
     explains: Sequence[Input] = ()
     """Further inputs that the prior accounts for, such as the runs behind the failures."""
+
+
+@dataclass(frozen=True)
+class Lever:
+    """One thing that an engineer can improve, and the present values of the inputs it moves."""
+
+    label: str
+    values: Mapping[Input, float]
 
 
 @dataclass(frozen=True)
@@ -50,13 +59,40 @@ class Model(Result, ABC):
         super().__init__(data, views)
         self.error_factors = references.error_factors(data)
 
+    @property
+    def warnings(self) -> list[str]:
+        """What a reader of these figures should know."""
+        counted = self.explained() if self.error_factors else set()
+        idle = [self.caption(at) for at in self.error_factors if at in counted]
+        note = (
+            f"Counts give their own uncertainty, so no error factor is used on {listing(idle, 4)}."
+        )
+        return [*super().warnings, note] if idle else super().warnings
+
+    @property
+    def main_index(self) -> str:
+        """The index that the verdict is about, and that the apps analyse first."""
+        return self.data.kind.indices[0].key
+
     @abstractmethod
     def evaluate(self, index: str, cases: Cases) -> Array:
-        """An index in each case: as a hazard if it is a probability; NaN if there is none."""
+        """An index's score in each case: its hazard if it is a probability; NaN if it has none."""
 
     @abstractmethod
     def evidence(self) -> list[Evidence]:
         """The counts and opinions behind the inputs."""
+
+    def explained(self) -> set[Input]:
+        """The inputs that the evidence accounts for."""
+        return {at for source in self.evidence() for at in (*source.inputs, *source.explains)}
+
+    def levers(self) -> list[Lever] | None:
+        """What can be improved, where that is not simply each figure in the tables."""
+        return None
+
+    def scores_if_changed(self, key: str, changes: Mapping[Input, Array]) -> Array:
+        """``scores``, where the system itself changes and not only what is known of it."""
+        return self.scores(key, changes)
 
     def spare_options(self) -> SpareOptions | None:
         """Where redundancy can be added, if anywhere."""
@@ -87,17 +123,36 @@ class Model(Result, ABC):
             raise StudyError(f"{quote(key)} is no index of this study. {suggestion(key, indices)}")
         return indices[key] if key else self.data.kind.indices[0]
 
+    def goal(self, key: str) -> Goal | None:
+        """The study's own target for an index."""
+        index = self.index(key)
+        target = self.data.settings.get(index.target)
+        return None if target is None else Goal(index, target)
+
+    def caption(self, at: Input) -> str:
+        """An input's name in words."""
+        column = self.data.column_of(at)
+        if at.table == "settings":
+            return column.caption
+        rows = self.data[at.table]
+        what = f"{column.caption} ({at.column})" if at.column in rows.matrix else column.caption
+        return f"{rows.unique_labels[at.row]}: {what}"
+
     @np.errstate(all="ignore")
+    def scores(self, key: str, changes: Mapping[Input, Array] | None = None) -> Array:
+        """An index's score in each case. It keeps full precision close to 1."""
+        changes = changes or {}
+        values = self.evaluate(self.index(key).key, Cases(self.data, changes))
+        return np.broadcast_to(values, max(map(len, changes.values()), default=1)).copy()
+
+    def scores_of_each(self, keys: Sequence[str], changes: Mapping[Input, Array]) -> Array:
+        """Indices × cases."""
+        return np.array([self.scores(key, changes) for key in keys])
+
     def measure(self, key: str, changes: Mapping[Input, Array] | None = None) -> Array:
         """An index itself, in each case."""
-        unit, changes = self.index(key).unit, changes or {}
-        values = self.evaluate(key, Cases(self.data, changes))
-        size = max(map(len, changes.values()), default=1)
-        return np.broadcast_to(values if unit else survival(values), size).copy()
-
-    def measure_each(self, keys: Sequence[str], changes: Mapping[Input, Array]) -> Array:
-        """Indices × cases."""
-        return np.array([self.measure(key, changes) for key in keys])
+        scores = self.scores(key, changes)
+        return scores if self.index(key).unit else survival(scores)
 
     @np.errstate(all="ignore")
     def probability(self, key: str) -> Probability:
@@ -105,15 +160,11 @@ class Model(Result, ABC):
 
     def headline(self, key: str, value: float | None, note: str = "") -> Headline:
         index = self.index(key)
-        minimum = self.data.settings[index.target] if index.target else None
-        passed = None if minimum is None or value is None else meets(value, minimum)
-        if passed is not None:
-            note = "; ".join(filter(None, [f"target {minimum:.12g}", note]))
+        goal, passed = self.goal(key), None
+        if goal and value is not None:
+            passed, unit = goal.met_by(value), self.data.unit(index.unit)
+            target = amount(goal.target, unit) if unit else f"{goal.target:.12g}"
+            note = "; ".join(filter(None, [f"target {target}", note]))
         time = f"{show(self.data.settings['time'], 6)} {self.data.unit('time')}"
         symbol = index.symbol.replace("(t)", f"({time})")
         return Headline(key, symbol, index.name, value, self.data.unit(index.unit), note, passed)
-
-
-def meets(value: float, minimum: float) -> bool:
-    """Whether a probability reaches its target: rounding neither fails a tie nor passes 1."""
-    return bool(getattr(value, "complement", 1 - value) <= (1 - minimum) * (1 + 1e-9))

@@ -1,18 +1,26 @@
 """Charts of sweeps, tornadoes and uncertainty."""
 
+from dataclasses import replace
 from textwrap import fill
 from typing import Any
 
 import numpy as np
 
+from relcore.analysis.comparison import change
+from relcore.analysis.levers import Levers
 from relcore.analysis.sweeps import Sweep, Tornado
 from relcore.analysis.uncertainty import Spread
+from relcore.formulas import Array
 from relcore.ui.figures import plots
 from relcore.ui.figures.plots import BLACK, BLUE, ORANGE, RED, Plot
+
+_TOO_CLOSE_TO_ONE = 1e-6
 
 
 def sweep(found: Sweep) -> Plot:
     """A curve for one input; for two, a contour map with the target's line."""
+    if found.complements is not None and np.nanmax(found.complements) < _TOO_CLOSE_TO_ONE:
+        found = _as_failure(found, found.complements)
     axes: list[dict[str, Any]] = [
         {"title": fill(name, 40), "type": "log" if 0 < 100 * values[0] <= values[-1] else "linear"}
         for name, values in zip(found.inputs, found.points, strict=True)
@@ -33,12 +41,23 @@ def sweep(found: Sweep) -> Plot:
     return plots.chart(f"Map of {found.index}", traces, axes[0], axes[1], 310)
 
 
+def _as_failure(found: Sweep, complements: Array) -> Sweep:
+    *inputs, now = found.present
+    return replace(
+        found,
+        index=f"1 − {found.index}",
+        values=complements,
+        target=found.target and 1 - found.target,
+        present=[*inputs, getattr(now, "complement", 1 - now)],
+    )
+
+
 def tornado(found: Tornado) -> Plot:
     """The fifteen largest swings, as changes from the present value."""
     swings = found.swings[:15]
     names = [swing.input for swing in swings]
-    lowered = [swing.at_low - found.value for swing in swings]
-    raised = [swing.at_high - found.value for swing in swings]
+    lowered = [change(found.value, swing.at_low) for swing in swings]
+    raised = [change(found.value, swing.at_high) for swing in swings]
     traces = [
         plots.bars("input lowered", lowered, names, BLUE, orientation="h"),
         plots.bars("input raised", raised, names, ORANGE, orientation="h"),
@@ -47,9 +66,23 @@ def tornado(found: Tornado) -> Plot:
     return plots.chart("Tornado", traces, across, down, height, barmode="relative")
 
 
+def levers(found: Levers) -> Plot:
+    """The twelve levers that help most, as changes from the present value."""
+    effects = found.effects[:12]
+    names = [effect.lever for effect in effects]
+    better = [change(found.value, effect.better) for effect in effects]
+    worse = [change(found.value, effect.worse) for effect in effects]
+    traces = [
+        plots.bars(f"{found.change:.0%} better", better, names, BLUE, orientation="h"),
+        plots.bars("as much worse", worse, names, ORANGE, orientation="h"),
+    ]
+    across, down, height = f"change in {found.index}", plots.names_axis(names), 90 + 20 * len(names)
+    return plots.chart("What helps most", traces, across, down, height, barmode="relative")
+
+
 def spread(found: Spread) -> Plot:
     """The histogram of the draws."""
-    low, high = np.nanquantile(found.draws, [0.001, 0.999])
+    low, high = np.quantile(found.draws[np.isfinite(found.draws)], [0.001, 0.999])
     margin = 1e-12 * (high - low < 1e-12)
     counts, edges = np.histogram(found.draws, 40, (low - margin, high + margin))
     traces = [plots.histogram("draws", edges[:-1], edges[1:], counts)]

@@ -1,13 +1,14 @@
 """Panels for decisions. Each runs by itself while it is visible, off the path of editing."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 import relcore
 from relcore.analysis.comparison import between
-from relcore.analysis.inputs import Progress
+from relcore.analysis.inputs import Progress, Subject
 from relcore.analysis.uncertainty import MAX_DRAWS
 from relcore.formulas import Array
 from relcore.results.display import ResultTable
@@ -111,8 +112,8 @@ class Sweep(_Analysis):
 
     def _work(self, study: Study, form: Form) -> Work:
         index, ranges = form.index(), dict[Any, tuple[Column, float, float]]()
-        for name, label in (("x", "sweep"), ("y", "and")):
-            if at := form.input(name, label, optional=name == "y"):
+        for name, label in (("x", "Sweep"), ("y", "and")):
+            if at := form.input(name, label, "(none)" if name == "y" else ""):
                 column, (low, high) = form.data.column_of(at), _usual_range(form, at)
                 ends = (
                     form.number(f"{name} from", "from", column, low),
@@ -150,15 +151,15 @@ def _points(column: Column, low: float, high: float, count: int) -> Array:
 
 
 class Tornado(_Analysis):
-    """The inputs ranked by their effect on an index."""
+    """What an engineer can change, ranked by how much it helps."""
 
     def _work(self, study: Study, form: Form) -> Work:
         index = form.index()
-        change = form.number("change", "change", Column("change", "probability", ""), 0.2)
+        change = form.number("change", "Improved by", Column("change", "probability", ""), 0.2)
 
         def work(progress: Progress) -> Outcome:
-            found = relcore.tornado(study, index, change, progress=progress)
-            return [decisions.tornado(found), found.table()], None
+            found = relcore.levers(study, index, change, progress=progress)
+            return [found.verdict, decisions.levers(found), replace(found.table(), remark="")], None
 
         return work
 
@@ -167,21 +168,15 @@ class Uncertainty(_Analysis):
     """Intervals on the indices, the chance of each target, and what to measure next."""
 
     def _work(self, study: Study, form: Form) -> Work:
-        index = form.index(probabilities_only=True)
+        index = form.index()
         draws = form.number(
-            "draws", "draws", Column("draws", "whole", "", low=100, high=MAX_DRAWS), 10_000
+            "draws", "Draws", Column("draws", "whole", "", low=100, high=MAX_DRAWS), 10_000
         )
-        seed = form.number("seed", "seed", Column("seed", "whole", "", high=1e15), 0)
+        seed = form.number("seed", "Seed", Column("seed", "whole", "", high=1e15), 0)
 
         def work(progress: Progress) -> Outcome:
-            found = relcore.uncertainty(study, int(draws), int(seed), progress=progress)
-            if index not in found.indices:
-                raise StudyError(f"This study gives no {index}. Choose another index.")
-            return [
-                found.table(),
-                decisions.spread(found.indices[index]),
-                found.sources(index),
-            ], None
+            found = relcore.uncertainty(study, int(draws), int(seed), [index], progress=progress)
+            return [found.table(), decisions.spread(found.indices[index]), found.sources()], None
 
         return work
 
@@ -189,17 +184,21 @@ class Uncertainty(_Analysis):
 def _index_and_target(form: Form) -> tuple[str, float | None]:
     index = form.result.index(form.index())
     column = Column("target", "number" if index.unit else "probability", "", unit=index.unit)
-    return index.key, form.number("target", "target", column, form.data.settings.get(index.target))
+    return index.key, form.number("target", "Target", column, form.data.settings.get(index.target))
 
 
 class Reach(_Analysis):
-    """The longest time, or the value of one input, that just meets a target."""
+    """How far each lever must go to meet a target, or the value of one input that just does."""
 
     def _work(self, study: Study, form: Form) -> Work:
-        (index, target), at = _index_and_target(form), form.input("x", "by changing")
+        index, target = _index_and_target(form)
+        at = form.input("x", "By changing", "(each lever in turn)")
 
         def work(progress: Progress) -> Outcome:
-            found = relcore.solve(study, at or "time", target, index, progress=progress)
+            if at is None:
+                aim = Subject(study, index).aim(target).target
+                return [relcore.levers(study, index, target=aim, progress=progress).ways()], None
+            found = relcore.solve(study, at, target, index, progress=progress)
             return [found.table()], found.study
 
         return work
@@ -228,4 +227,4 @@ class Compare(Output):
                 "charts show both, and the inputs that differ are listed here."
             ]
         found = between(session.baseline, result)
-        return [found.inputs, found.indices]
+        return [found.inputs_in_words, found.indices]

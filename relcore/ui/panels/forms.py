@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from relcore.analysis.inputs import numeric_cells, numeric_settings
+from relcore.analysis.inputs import index_label, numeric_cells, numeric_settings
 from relcore.results.model import Model
 from relcore.tables.data import Input
 from relcore.tables.faults import StudyError, quote
@@ -11,7 +11,7 @@ from relcore.tables.parsing.columns import parse
 from relcore.tables.schema import Column
 from relcore.tables.table import Cells, cell_text
 
-_NONE = "(none)"
+_NO_INPUTS = ("uncertainty", "events")
 
 
 class Form:
@@ -47,45 +47,47 @@ class Form:
         text = cell_text(self._typed.get(name, ""))
         parsed = parse(Cells((text,)), column, "", self.data.locale)
         problem = f"{quote(text)} {parsed.problems[0]}" if parsed.problems else ""
-        self._problems += [f"{label}: {problem}"] * bool(problem)
+        if problem:
+            self._problems.append(f"{label}: {problem}")
         hint = "" if default is None else f"{default:.10g}"
+        if unit := self.data.unit(column.unit):
+            label = f"{label} ({unit})"
         self.fields.append(
             {"name": name, "label": label, "value": text, "placeholder": hint, "error": problem}
         )
         return float(parsed.values[0]) if parsed.given[0] and not problem else default
 
-    def index(self, probabilities_only: bool = False) -> str:
-        """One of the study's indices."""
-        indices = [i for i in self.data.kind.indices if not (probabilities_only and i.unit)]
-        return self.choice(
-            "index", "index", {i.key: f"{i.symbol} {i.name.lower()}" for i in indices}
-        )
+    def index(self) -> str:
+        """One of the study's indices; at first, the one that its verdict is about."""
+        labels = {index.key: index_label(index, "") for index in self.data.kind.indices}
+        return self.choice("index", "Figure", labels, self.result.main_index)
 
-    def input(self, name: str, label: str, optional: bool = False) -> Input | None:
-        """Any numeric setting or cell, chosen by table, row and column."""
+    def input(self, name: str, label: str, nothing: str = "") -> Input | None:
+        """Any numeric setting or cell. ``nothing`` labels a first choice that picks none."""
         data = self.data
-        tables = [_NONE] * optional + ["settings"]
-        tables += [
-            table for table, rows in data.tables.items() if len(rows) and table != "uncertainty"
-        ]
+        tables = ({"": nothing} if nothing else {}) | {"settings": "Settings"}
+        for table, rows in data.tables.items():
+            if len(rows) and table not in _NO_INPUTS:
+                tables[table] = rows.spec.caption
         table = self.choice(f"{name} table", label, tables, starts_row=True)
-        if table == _NONE:
-            return None
         if table != "settings":
-            return self._cell(name, table)
-        names = numeric_settings(data.kind)
-        default = names[optional % len(names)]
-        return Input.setting(self.choice(f"{name} setting", "setting", names, default))
+            return self._cell(name, table) if table else None
+        settings = {key: data.kind.setting[key].caption for key in numeric_settings(data.kind)}
+        first = list(settings)[1 if name == "y" and len(settings) > 1 else 0]
+        return Input.setting(self.choice(f"{name} setting", "Setting", settings, first))
 
     def _cell(self, name: str, table: str) -> Input | None:
         data, rows = self.data, self.data[table]
         figures = (at for at in numeric_cells(self.result, table) if not data.column_of(at).fixed)
         first = rows.unique_labels[next((at.row for at in figures), 0)]
-        row = rows.unique_labels.index(self.choice(f"{name} row", "row", rows.unique_labels, first))
+        row = rows.unique_labels.index(self.choice(f"{name} row", "Row", rows.unique_labels, first))
         cells = [Input(table, row, column) for column in (*rows.parsed, *rows.matrix)]
         if not (cells := [at for at in cells if data.column_of(at).numeric]):
             self._problems.append("This row holds no number. Choose another.")
             return None
         best = min(cells, key=lambda at: (not rows.text(row, at.column), data.column_of(at).fixed))
-        columns = [at.column for at in cells]
-        return Input(table, row, self.choice(f"{name} column", "column", columns, best.column))
+        columns = {
+            at.column: at.column if at.column in rows.matrix else data.column_of(at).caption
+            for at in cells
+        }
+        return Input(table, row, self.choice(f"{name} column", "Column", columns, best.column))
