@@ -7,7 +7,7 @@ import pytest
 from scipy import optimize, stats
 
 import relcore
-from tests.helpers import case, close, refusal, study, table, warned
+from tests.helpers import case, close, refusal, result, study, table, warned
 
 BASE = {
     "users": "user,site,run_interval,os|ann,shop,0.1,0.999|bob,depot,0.5,",
@@ -47,7 +47,7 @@ def test_a_module_exactly_at_its_minimum_passes():
 def test_downtime_longer_than_t2_gives_zero_and_a_warning():
     found = relcore.assess(shop({"downtime": 100}))
     assert last_stage(found).availability == 0
-    assert warned(found, "T1 is longer than T2")
+    assert warned(found, "T1 is longer than the time to a failure")
 
 
 def test_causes_add_up_to_the_failure_rate():
@@ -153,3 +153,56 @@ def test_the_trading_company_has_the_shape_of_the_papers_case():
     stage = found.stages["design"]
     assert list(map(len, (stage.users, stage.modules, stage.sites, found.stages))) == [36, 60, 7, 5]
     assert found.settings["source"].startswith("Synthetic")
+
+
+TWO = {
+    "users": "user,run_interval|u,1|v,1",
+    "components": "component,reliability|a,0.99|b,0.9",
+    "usage": "user,a,b|u,1,3|v,0,1",
+}
+
+
+@pytest.mark.parametrize("time", [1e4, 87600, 1e9])
+def test_the_dynamic_model_does_not_underflow(time):
+    """In the long run u is left with a alone, which is a quarter of its use."""
+    found = result({"model": "dynamic", "time": time}, **TWO).stages["design"]
+    assert found.failure_rate == close(-math.log(0.99 * 0.9) + math.log(4) / time)
+
+
+@pytest.mark.parametrize(
+    ("settings", "tables", "words"),
+    [
+        ({"reference_time": 5}, {}, "Reference time is not used"),
+        ({"model": "dynamic", "rate_form": "as_printed"}, {}, "Form of the rate is not used"),
+        ({"language_level": 2}, {}, "Language level is not used"),
+        ({"bins": 4}, {}, "no failure log"),
+        ({"min_availability": 0.9}, {}, "Target availability is not used"),
+        ({}, {"components": "component,reliability,io_count|a,0.9,5|b,0.9"}, 'figures of "a"'),
+        ({}, {"usage": "user,a,b|u,0,3|v,0,1"}, 'Nobody runs "a"'),
+        ({}, {"links": "user,component,internet|v,a,0.5"}, '"v / a" are not used'),
+    ],
+)
+def test_a_filled_cell_without_effect_gets_a_warning(settings, tables, words):
+    assert not warned(result(**TWO), words)
+    assert warned(result(settings, **TWO | tables), words)
+
+
+@pytest.mark.parametrize("model", ["static", "dynamic"])
+@pytest.mark.parametrize("seed", range(4))
+def test_neither_the_unit_nor_the_order_of_rows_matters(model, seed):
+    shop = relcore.example("shop").with_settings(model=model, time="3 h", reference_time="1 h")
+    frames = {name: shop.frame(name).sample(frac=1, random_state=seed) for name in shop.table_names}
+    frames["users"] = frames["users"].rename(columns={"run_interval": "run_interval (h)"})
+    frames["events"] = frames["events"].rename(columns={"time": "time (h)"})
+    unit = ["s", "min", "d", "week"][seed]
+    other = shop.with_tables(**frames).with_settings(
+        time_unit=unit, downtime="0.08 h", observed="400 h"
+    )
+    before, after = relcore.assess(shop), relcore.assess(other)
+    for name, stage in before.stages.items():
+        assert after.stages[name].users == close(stage.users)
+        assert after.stages[name].availability == close(stage.availability)
+        assert after.validation.stages[name].p_value == close(
+            before.validation.stages[name].p_value, 1e-8
+        )
+    assert after.validation.histogram.counts.tolist() == before.validation.histogram.counts.tolist()

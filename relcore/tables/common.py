@@ -51,6 +51,7 @@ READING = (
         "единица времени|одиниця часу",
         choices={unit: aliases for unit, (_, aliases) in TIME_UNITS.items()},
         default="h",
+        label="Unit of time",
     ),
     Column(
         "decimal",
@@ -58,6 +59,7 @@ READING = (
         "The decimal mark in numbers such as 1,234. With ask, only other numbers that use the "
         "same mark decide.",
         choices={"auto": "", "point": "dot|точка|крапка", "comma": "запятая|кома", "ask": ""},
+        label="Decimal mark",
         default="auto",
     ),
     Column(
@@ -65,6 +67,7 @@ READING = (
         "choice",
         "The order in dates such as 01/02/2024.",
         choices={"auto": "", "day_first": "dmy", "month_first": "mdy"},
+        choice_labels={"day_first": "day first", "month_first": "month first"},
         default="auto",
     ),
     Column("time_zone", "text", "The zone of timestamps that name none: Europe/Kyiv, +03:00."),
@@ -93,6 +96,7 @@ SETTINGS = (
         high=0.5,
         default=0.05,
         symbol="α",
+        label="Significance level",
         fixed=True,
     ),
     *READING,
@@ -115,7 +119,8 @@ START = Column(
 
 def target(name: str, what: str) -> Column:
     """The optional setting that holds an index's minimum."""
-    return Column(name, "probability", f"The target for {what}.", fixed=True)
+    label = f"Target {name.removeprefix('min_').replace('_', ' ')}"
+    return Column(name, "probability", f"The target for {what}.", fixed=True, label=label)
 
 
 def cell_reference(row_help: str) -> tuple[Column, ...]:
@@ -145,6 +150,7 @@ UNCERTAINTY = TableSpec(
             required=True,
         ),
     ),
+    label="Error factors",
     aliases="неопределенность|невизначеність",
     key=("table", "row", "column"),
     signs=("table column error_factor",),

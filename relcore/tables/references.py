@@ -33,7 +33,7 @@ def changes(data: Data, table: str) -> dict[Input, int | str]:
             continue
         column = data.column_of(at)
         frame = column.type == "name" or column.fixed or column in (TIME, *SETTINGS)
-        if frame or at.table in (table, "uncertainty"):
+        if frame or at.table in (table, "uncertainty", "events"):
             rows.fault(row, "column", "is not an input that a stage can change. Edit it in place.")
             continue
         if at in found:

@@ -11,4 +11,4 @@ __all__ = ["KIND", "assess"]
 
 def assess(data: Data) -> LifecycleResult:
     """The result, with the functions that present it."""
-    return LifecycleResult(data, Views(cards.headlines, tables.ALL, keys.figures))
+    return LifecycleResult(data, Views(cards.headlines, tables.ALL, keys.figures, cards.answer))

@@ -1,30 +1,63 @@
-"""The headline figures of a life-cycle result."""
+"""The answer and the headline figures of a life-cycle result."""
 
+from dataclasses import replace
+
+from relcore.kinds.lifecycle.causes import caption
+from relcore.kinds.lifecycle.declaration import KIND
 from relcore.kinds.lifecycle.result import LifecycleResult
-from relcore.results.display import Headline, show
-from relcore.tables.faults import listing
+from relcore.kinds.lifecycle.tables import prediction_held
+from relcore.results.display import Headline, amount, show
+from relcore.tables.faults import listing, quote
+
+
+def answer(result: LifecycleResult) -> str:
+    """How often the system fails, the verdict, the largest cause, and what the log says."""
+    stage, time = result.stages[result.stage], result.units.time
+    if not stage.failure_rate:
+        return f"At the {result.stage} stage nothing in the study can fail."
+    sentences = [
+        f"At the {result.stage} stage some user meets a failure every {amount(stage.mtbf, time)} "
+        "on average, if users fail independently."
+    ]
+    missed = [
+        KIND.setting[name].caption.lower() for name, met in stage.targets_met.items() if not met
+    ]
+    if missed:
+        sentences.append(f"Missed: the {' and the '.join(missed)}.")
+    elif stage.targets_met:
+        sentences.append("Every target is met.")
+    for name, kind, rate in result.causes[:1]:
+        cause = quote(name) if kind == "component" else caption(name, kind).lower()
+        sentences.append(f"The largest cause, with {rate / stage.failure_rate:.0%}: {cause}.")
+    return " ".join([*sentences, prediction_held(result)]).strip()
 
 
 def headlines(result: LifecycleResult) -> list[Headline]:
     """The indices of the stage shown, and its weakest module."""
-    stage, minimum = result.stages[result.stage], result.data.settings["min_module_reliability"]
+    stage = result.stages[result.stage]
     steady = f"1/(1+y·T1) = {show(stage.steady_availability)}"
-    steady = "needs the downtime T1" if stage.availability is None else steady
-    weakest = min(stage.modules, key=stage.modules.__getitem__)
-    below = stage.modules_below_minimum
-    note = f"{len(below)} below: {listing(below, 3)}" if below else weakest
+    if stage.availability is None:
+        steady = "needs the downtime T1"
+    rate = result.headline("failure_rate", stage.failure_rate)
     return [
-        result.headline("static_reliability", stage.static_reliability, f"{result.stage} stage"),
-        result.headline("reliability", stage.reliability),
-        result.headline("failure_rate", stage.failure_rate),
-        result.headline("mtbf", stage.mtbf),
+        result.headline("reliability", stage.reliability, "no user meets a failure in that time"),
         result.headline("availability", stage.availability, steady),
-        Headline(
-            "weakest_module",
-            "min R_j",
-            "Weakest module",
-            stage.modules[weakest],
-            note=note if minimum is None else f"target {minimum:.12g}; {note}",
-            passed=stage.targets_met.get("min_module_reliability"),
-        ),
+        result.headline("mtbf", stage.mtbf, f"failure rate y = {rate.text}"),
+        replace(rate, on_card=False),
+        result.headline("static_reliability", stage.static_reliability, "mean over the users"),
+        _weakest_module(result),
     ]
+
+
+def _weakest_module(result: LifecycleResult) -> Headline:
+    stage, minimum = result.stages[result.stage], result.settings["min_module_reliability"]
+    weakest, below = min(stage.modules, key=stage.modules.__getitem__), stage.modules_below_minimum
+    note = f"{len(below)} below: {listing(below, 3)}" if below else weakest
+    return Headline(
+        "weakest_module",
+        "R_j",
+        "Weakest module",
+        stage.modules[weakest],
+        note=note if minimum is None else f"target {minimum:.12g}; {note}",
+        passed=stage.targets_met.get("min_module_reliability"),
+    )

@@ -1,10 +1,25 @@
-"""Divides the system's failure rate among the components and factors that cause it."""
+"""The components and factors that cause the system's failures, and the inputs behind each."""
+
+from collections.abc import Iterable, Iterator, Mapping
 
 import numpy as np
 
 from relcore.formulas.hazard import failure
-from relcore.kinds.lifecycle.declaration import ENVIRONMENT, LINKS
+from relcore.kinds.lifecycle.declaration import ENVIRONMENT, KIND, LINKS
 from relcore.kinds.lifecycle.stages import State, factor
+from relcore.results.model import Lever
+from relcore.tables.data import Cases, Input
+
+_FACTORS = {
+    column.name: (table, column)
+    for table, columns in (
+        ("users", ENVIRONMENT),
+        ("links", LINKS),
+        ("settings", [KIND.setting["platform"]]),
+    )
+    for column in columns
+}
+_UNEXPLAINED = "measured, with no known cause"
 
 
 def causes(state: State) -> list[tuple[str, str, float]]:
@@ -23,6 +38,58 @@ def causes(state: State) -> list[tuple[str, str, float]]:
     user_rates = state.user_hazard[:, 0] / cases.setting("time")
     rates = (user_rates @ (chances / chances.sum(axis=1, keepdims=True))).tolist()
     names = [(name, "component") for name in cases.data["components"]["component"]]
-    names += [(name, "environment") for name in (*factors, "measured, with no known cause")]
+    names += [(name, "environment") for name in (*factors, _UNEXPLAINED)]
     found = [(name, kind, rate) for (name, kind), rate in zip(names, rates, strict=True)]
     return sorted((cause for cause in found if cause[2] > 0), key=lambda cause: -cause[2])
+
+
+def caption(name: str, kind: str) -> str:
+    """A cause in words."""
+    if kind == "component" or name == _UNEXPLAINED:
+        return name
+    table, column = _FACTORS[name]
+    return column.caption if table == "settings" else f"{column.caption}, for all users"
+
+
+def levers(state: State, holders: Mapping[Input, Input]) -> list[Lever]:
+    """One for each cause, and the downtime. ``holders`` leads to values that maintenance sets."""
+    data, cases = state.cases.data, state.cases
+
+    def lever(label: str, inputs: Iterable[Input]) -> Lever:
+        values = {holders.get(at, at): _value(cases, at) for at in inputs}
+        return Lever(label, values)
+
+    found = [
+        lever(name, _behind_module(state, row))
+        for row, name in enumerate(data["components"]["component"])
+    ]
+    for name, (table, _) in _FACTORS.items():
+        rows = range(1 if table == "settings" else len(data[table]))
+        cells = (Input(table, row, name) for row in rows)
+        found.append(
+            lever(caption(name, "environment"), (at for at in cells if _value(cases, at) < 1))
+        )
+    if data.settings["downtime"]:
+        found.append(lever(KIND.setting["downtime"].caption, [Input.setting("downtime")]))
+    return [lever for lever in found if lever.values]
+
+
+def _value(cases: Cases, at: Input) -> float:
+    value = float(np.ravel(cases.changes.get(at, cases.data.value(at)))[0])
+    if np.isnan(value) and at.column == "residual_share":
+        return float(cases.setting("residual_share")[0])
+    return value
+
+
+def _behind_module(state: State, component: int) -> Iterator[Input]:
+    """The cells that a module's chance of failure is proportional to, or inversely so."""
+    source = state.module_source[component]
+    table, _, method = source.partition(", ")
+    if not method:
+        given = source in ("ready-made", "maintenance")
+        yield Input("components", component, "reliability" if given else "residual_share")
+        return
+    column = {"Nelson": "failures", "as given": "reliability"}.get(method, "interval")
+    table = "testing_failures" if column == "interval" else table
+    rows = np.flatnonzero(state.cases.data.positions(table, "component") == component)
+    yield from (Input(table, row, column) for row in rows.tolist())

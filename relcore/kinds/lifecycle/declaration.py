@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from relcore.kinds.failures.declaration import EVENTS
+from relcore.kinds.failures.declaration import KIND as FAILURES
 from relcore.tables.common import SETTINGS, TIME, UNCERTAINTY, cell_reference, target
 from relcore.tables.schema import Column, Index, Kind, TableSpec
 
@@ -15,20 +17,34 @@ STAGES = {
 """A stage is reported if one of its tables has rows."""
 
 
-def _factor(name: str, what: str, aliases: str) -> Column:
-    return Column(name, "probability", f"The reliability of {what}.", aliases, default=1.0)
+def _factor(name: str, label: str, what: str, aliases: str) -> Column:
+    return Column(
+        name, "probability", f"The reliability of {what}.", aliases, default=1.0, label=label
+    )
 
 
 ENVIRONMENT = (
-    _factor("os", "the user's operating system", "operating system|ос|операционная система"),
-    _factor("hardware", "the user's computer", "аппаратура|компьютер|апаратура|комп'ютер"),
-    _factor("network", "the local network", "сеть|мережа"),
-    _factor("dbms", "the database system", "database|субд|скбд"),
-    _factor("room", "the room: climate and power", "помещение|приміщення"),
+    _factor(
+        "os",
+        "Operating system",
+        "the user's operating system",
+        "operating system|ос|операционная система",
+    ),
+    _factor(
+        "hardware", "Computer", "the user's computer", "аппаратура|компьютер|апаратура|комп'ютер"
+    ),
+    _factor("network", "Local network", "the local network", "сеть|мережа"),
+    _factor("dbms", "Database", "the database system", "database|субд|скбд"),
+    _factor("room", "Room", "the room: climate and power", "помещение|приміщення"),
 )
 LINKS = (
-    _factor("equipment", "attached equipment, such as a scanner", "оборудование|обладнання"),
-    _factor("internet", "the internet connection", "интернет|інтернет"),
+    _factor(
+        "equipment",
+        "Attached equipment",
+        "attached equipment, such as a scanner",
+        "оборудование|обладнання",
+    ),
+    _factor("internet", "Internet link", "the internet connection", "интернет|інтернет"),
 )
 
 _USER = Column("user", "name", "The user's name.", "пользователь|користувач", required=True)
@@ -46,6 +62,7 @@ _RESIDUAL = Column(
     "probability",
     "The share X of a module's errors that testing leaves.",
     "доля ошибок|частка помилок",
+    label="Errors left",
 )
 _RUNS = (
     _OF_COMPONENT,
@@ -60,6 +77,7 @@ _USE = Column(
     unit="share",
     default=0.0,
     refers="components",
+    label="Use",
 )
 
 TABLES = (
@@ -77,8 +95,9 @@ TABLES = (
                 unit="time",
                 positive=True,
                 required=True,
+                label="Time between runs",
             ),
-            *ENVIRONMENT,
+            *(replace(factor, folded=True) for factor in ENVIRONMENT),
         ),
         "пользователи|користувачі",
         key=("user",),
@@ -96,9 +115,10 @@ TABLES = (
                 "whole",
                 "η, the module's inputs and outputs.",
                 "входы и выходы|входи і виходи",
+                label="Inputs and outputs",
             ),
             _COMPLEXITY,
-            replace(_RESIDUAL, help=f"{_RESIDUAL.help} Blank takes the setting."),
+            replace(_RESIDUAL, help=f"{_RESIDUAL.help} Blank takes the setting.", folded=True),
         ),
         "modules|компоненты|компоненти|модули|модулі",
         key=("component",),
@@ -110,6 +130,7 @@ TABLES = (
         "How often each user runs each component.",
         (_OF_USER,),
         "использование|використання",
+        label="Who runs what",
         key=("user",),
         required=True,
         matrix=_USE,
@@ -119,6 +140,7 @@ TABLES = (
         "Equipment and connections that a user needs for one component.",
         (_OF_USER, _OF_COMPONENT, *LINKS),
         "связи|зв'язки",
+        label="Equipment and links",
         key=("user", "component"),
         signs=("user component equipment", "user component internet"),
     ),
@@ -137,6 +159,7 @@ TABLES = (
             ),
         ),
         "маршруты|маршрути",
+        label="Routes in the code",
         key=("component", "route"),
         unique=False,
         signs=("component branches",),
@@ -150,6 +173,7 @@ TABLES = (
             Column("errors", "number", "Errors, in place of Halstead's B.", "ошибки|помилки"),
         ),
         "кодирование|кодування",
+        label="Errors in the code",
         key=("component",),
         signs=("component complexity errors",),
     ),
@@ -158,6 +182,7 @@ TABLES = (
         "Testing: runs and failures of a module, or its reliability.",
         _RUNS,
         "тестирование|тестування",
+        label="Test runs",
         key=("component",),
     ),
     TableSpec(
@@ -175,6 +200,7 @@ TABLES = (
             ),
         ),
         "отказы при тестировании|відмови під час тестування",
+        label="Test failure times",
         key=("component",),
         unique=False,
     ),
@@ -183,6 +209,7 @@ TABLES = (
         "Operation: monitored runs and failures of a module, or its reliability.",
         _RUNS,
         "эксплуатация|експлуатація",
+        label="Monitored runs",
         key=("component",),
     ),
     TableSpec(
@@ -190,6 +217,7 @@ TABLES = (
         "Operation: monitored run counts, replacing these users' rows of usage.",
         (_OF_USER,),
         "использование при эксплуатации|використання в експлуатації",
+        label="Monitored usage",
         key=("user",),
         matrix=_USE,
     ),
@@ -198,6 +226,7 @@ TABLES = (
         "Operation: a user's measured reliability, replacing the computed one.",
         (_OF_USER, replace(_RELIABILITY, required=True)),
         "пользователи при эксплуатации|користувачі в експлуатації",
+        label="Measured users",
         key=("user",),
         signs=("user reliability",),
     ),
@@ -209,8 +238,17 @@ TABLES = (
             Column("value", "text", "The new value.", "значение|значення", required=True),
         ),
         "сопровождение|супровід",
+        label="Maintenance changes",
         key=("table", "row", "column"),
         signs=("table row column value",),
+    ),
+    replace(
+        EVENTS,
+        help="The failures that were seen, to check the predicted rate against.",
+        columns=tuple(replace(column, fixed=True) for column in EVENTS.columns),
+        label="Failure log",
+        alone=False,
+        since=2,
     ),
     UNCERTAINTY,
 )
@@ -227,8 +265,9 @@ KIND = Kind(
             "T1|время простоя|час простою",
             unit="time",
             symbol="T1",
+            label="Downtime per failure",
         ),
-        _factor("platform", "the software platform, common to all users", "платформа"),
+        _factor("platform", "Platform", "the software platform, common to all users", "платформа"),
         Column(
             "model",
             "choice",
@@ -250,7 +289,9 @@ KIND = Kind(
         Column(
             "rate_form",
             "choice",
-            "λ = (1 − R)/dt (per_time), or (1 − R)·t/dt as the report prints it.",
+            "λ = (1 − R)/dt, or (1 − R)·t/dt as the report prints it.",
+            label="Form of the rate",
+            choice_labels={"per_time": "per unit of time", "as_printed": "as printed"},
             choices={"per_time": "", "as_printed": ""},
             default="per_time",
         ),
@@ -275,13 +316,14 @@ KIND = Kind(
         target("min_module_reliability", "each module; the paper's is 0.992"),
         target("min_reliability", "R(t); the paper's is 0.5"),
         target("min_availability", "S; the paper's is 0.95"),
+        *(replace(FAILURES.setting[name], fixed=True) for name in ("observed", "bins")),
         *SETTINGS,
     ),
     TABLES,
     (
         Index("reliability", "R(t)", "Reliability", "min_reliability"),
         Index("availability", "S", "Availability", "min_availability"),
-        Index("static_reliability", "R", "Static reliability"),
+        Index("static_reliability", "R", "Success of one run"),
         Index("failure_rate", "y", "Failure rate", unit="rate", lower_is_better=True),
         Index("mtbf", "T2", "Mean time to a failure", unit="time"),
     ),

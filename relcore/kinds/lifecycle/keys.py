@@ -14,4 +14,17 @@ def figures(result: LifecycleResult) -> dict[str, Any]:
         "relative_sd": result.relative_sd,
         "module_sources": dict(zip(result.stages[result.stage].modules, sources, strict=True)),
         "causes": [dict(zip(("cause", "type", "rate"), c, strict=True)) for c in result.causes],
+        "validation": _validation(result),
+    }
+
+
+def _validation(result: LifecycleResult) -> dict[str, Any] | None:
+    if (found := result.validation) is None:
+        return None
+    return {
+        "count": found.count,
+        "observed": found.observed,
+        "stages": found.stages,
+        "bins": {"from": found.histogram.start, "to": found.histogram.end},
+        "chi_square": found.chi_square,
     }

@@ -9,10 +9,11 @@ import numpy as np
 
 from relcore.formulas import Array, enterprise, priors
 from relcore.formulas.hazard import Probability, survival
-from relcore.kinds.lifecycle import checks, stages
-from relcore.kinds.lifecycle.causes import causes
+from relcore.kinds.lifecycle import causes, checks, idle, stages
 from relcore.kinds.lifecycle.declaration import KIND, STAGES
-from relcore.results.model import Evidence, Model, meets
+from relcore.kinds.lifecycle.validation import Validation, has_log, validate
+from relcore.results.goals import meets
+from relcore.results.model import Evidence, Lever, Model
 from relcore.results.result import Views
 from relcore.tables import references
 from relcore.tables.data import Cases, Data, Input
@@ -50,16 +51,18 @@ class LifecycleResult(Model):
         self.states = {s: stages.state(Cases(data), s, self._maintenance) for s in reported}
         checks.check_states(data, self.states)
         data.raise_faults()
-        if self._maintenance:
-            checks.check_changes(data, self._maintenance)
+        data.warnings += idle.warnings(data, self.states, self._maintenance)
         self.stages = {stage: self._summarise(stage) for stage in reported}
-        order = [*STAGES, "latest"]
-        self.stage = [s for s in reported if order.index(s) <= order.index(data.settings["stage"])][
-            -1
-        ]
-
-        if (wanted := data.settings["stage"]) not in ("latest", self.stage):
+        wanted, order = data.settings["stage"], [*STAGES, "latest"]
+        so_far = order[: order.index(wanted) + 1]
+        self.stage = next(stage for stage in reversed(so_far) if stage in reported)
+        if wanted not in ("latest", self.stage):
             data.warnings.append(f"The {wanted} stage has no data, so {self.stage} is shown.")
+        self.validation: Validation | None = None
+        """The predictions against the log of failures, if the study has one."""
+        if has_log(data):
+            rates = {name: stage.failure_rate for name, stage in self.stages.items()}
+            self.validation = validate(data, rates, self.stage)
 
     @cached_property
     def relative_sd(self) -> dict[str, float | None]:
@@ -74,7 +77,7 @@ class LifecycleResult(Model):
     @cached_property
     def causes(self) -> list[tuple[str, str, float]]:
         """(cause, component or environment, its part of the failure rate y), largest first."""
-        return causes(self.states[self.stage])
+        return causes.causes(self.states[self.stage])
 
     def stage_curve(self, stage: str, times: Array) -> Array:
         """R(t) of any reported stage."""
@@ -84,21 +87,35 @@ class LifecycleResult(Model):
         return stages.state(cases, self.stage, self._maintenance).index(index)
 
     @np.errstate(all="ignore")
-    def measure_each(self, keys: Sequence[str], changes: Mapping[Input, Array]) -> Array:
+    def scores_of_each(self, keys: Sequence[str], changes: Mapping[Input, Array]) -> Array:
         found = stages.state(Cases(self.data, changes), self.stage, self._maintenance)
         size = max(map(len, changes.values()))
-        return np.array([np.broadcast_to(survival(found.index(key)), size) for key in keys])
+        return np.array([np.broadcast_to(found.index(key), size) for key in keys])
 
     def case_size(self, varied: Collection[Input]) -> int:
         return stages.size_of_case(self.data, [*varied, *self._maintenance])
 
+    @np.errstate(all="ignore")
+    def scores_if_changed(self, key: str, changes: Mapping[Input, Array]) -> Array:
+        cases, measured_in = Cases(self.data, changes), self.states.get("operation")
+        found = stages.state(cases, self.stage, self._maintenance, measured_in)
+        return np.broadcast_to(found.index(key), max(map(len, changes.values())))
+
+    def levers(self) -> list[Lever]:
+        return causes.levers(self.states[self.stage], self._holders)
+
+    @property
+    def _holders(self) -> dict[Input, Input]:
+        """For each number that maintenance has replaced, the cell that holds it now."""
+        changes = self._maintenance.items() if self.stage == "maintenance" else ()
+        return {
+            at: Input("maintenance", row, "value") for at, row in changes if isinstance(row, int)
+        }
+
     def evidence(self) -> list[Evidence]:
-        states, holders = [self.states[self.stage]], {}
-        if self.stage == "maintenance":
-            numbers = {at: row for at, row in self._maintenance.items() if isinstance(row, int)}
-            holders = {at: Input("maintenance", row, "value") for at, row in numbers.items()}
-            if len(self.data["operation_users"]):  # measurements are scaled against that stage
-                states.insert(0, self.states["operation"])
+        states, holders = [self.states[self.stage]], self._holders
+        if self.stage == "maintenance" and len(self.data["operation_users"]):
+            states.insert(0, self.states["operation"])  # measurements are scaled against that stage
         found = {}
         for count in (count for state in states for count in state.counts()):
             failures, runs = (Input(count.table, count.row, name) for name in ("failures", "runs"))
@@ -110,6 +127,7 @@ class LifecycleResult(Model):
         return list(found.values())
 
     def sites(self, stage: str) -> list[str]:
+        """Each user's site."""
         return [site or _NO_SITE for site in self.states[stage].cases.texts("users", "site")]
 
     def _summarise(self, stage: str) -> Stage:
@@ -130,7 +148,8 @@ class LifecycleResult(Model):
             steady = Probability.of(math.log1p(down))
             if down > 1:
                 data.warnings.append(
-                    f"At the {stage} stage T1 is longer than T2, so S is shown as 0."
+                    f"At the {stage} stage the downtime T1 is longer than the time to a failure, "
+                    "so the availability S is shown as 0."
                 )
         judged = {
             "min_module_reliability": min(modules.values()),

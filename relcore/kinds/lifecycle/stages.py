@@ -81,15 +81,25 @@ class State:
         return from_failure(enterprise.static_failure(self.run_failure, run_interval))
 
 
-def state(cases: Cases, stage: str, maintenance: Mapping[Input, int | str]) -> State:
-    """``maintenance`` maps inputs to their new text, or to the row that holds their new value."""
+def state(
+    cases: Cases,
+    stage: str,
+    maintenance: Mapping[Input, int | str],
+    measured_in: State | None = None,
+) -> State:
+    """``maintenance`` maps inputs to their new text, or to the row that holds their new value.
+
+    Users' measured figures are scaled from the state that they were ``measured_in``: by default
+    the operation stage of these same cases.
+    """
     if stage != "maintenance":
-        return _state(cases, _ORDER.index(stage), (), None)
+        return _state(cases, _ORDER.index(stage), (), measured_in)
     values = cases.column("maintenance", "value")
     changes = {at: new if isinstance(new, str) else values[new] for at, new in maintenance.items()}
     level = _ORDER.index("operation")
-    before = _state(cases, level, (), None) if len(cases.data["operation_users"]) else None
-    return _state(Cases(cases.data, cases.changes | changes), level, changes.keys(), before)
+    if measured_in is None and len(cases.data["operation_users"]):
+        measured_in = _state(cases, level, (), None)
+    return _state(Cases(cases.data, cases.changes | changes), level, changes.keys(), measured_in)
 
 
 def size_of_case(data: Data, varied: Collection[Input]) -> int:

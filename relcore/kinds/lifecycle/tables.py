@@ -5,9 +5,15 @@ from functools import cache
 
 from relcore.formulas.hazard import Probability
 from relcore.formulas.rates import runs_to_demonstrate
+from relcore.kinds.failures import rate_check
+from relcore.kinds.lifecycle.causes import caption
+from relcore.kinds.lifecycle.declaration import KIND
 from relcore.kinds.lifecycle.result import LifecycleResult
-from relcore.results.display import ResultTable
+from relcore.kinds.lifecycle.validation import Prediction
+from relcore.results.display import ResultTable, show
 from relcore.tables.faults import listing
+
+_FEW = 5
 
 
 def stages(result: LifecycleResult) -> ResultTable:
@@ -37,8 +43,10 @@ def stages(result: LifecycleResult) -> ResultTable:
 
 
 def _verdict(targets_met: Mapping[str, bool]) -> str:
-    missed = [target.removeprefix("min_") for target, met in targets_met.items() if not met]
-    return f"✗ {', '.join(missed)}" if missed else "✓ pass" * bool(targets_met)
+    missed = [KIND.setting[name].caption for name, met in targets_met.items() if not met]
+    if missed:
+        return f"✗ missed: {', '.join(name.removeprefix('Target ') for name in missed)}"
+    return "✓ met" if targets_met else ""
 
 
 def sites(result: LifecycleResult) -> ResultTable:
@@ -98,7 +106,9 @@ def causes(result: LifecycleResult) -> ResultTable:
     failing a run: PU_ij·(1 − R_j) for a component, 1 − p for a factor. The parts add up to y.
     """
     total = result.stages[result.stage].failure_rate
-    rows = [(*cause, 100 * cause[2] / total) for cause in result.causes]
+    rows = [
+        (caption(name, kind), kind, rate, 100 * rate / total) for name, kind, rate in result.causes
+    ]
     headers = "cause", "type", f"failures ({result.units.rate})", "share (%)"
     return ResultTable("What costs the most failures", headers, rows)
 
@@ -123,4 +133,65 @@ def demonstration(result: LifecycleResult) -> ResultTable | None:
     return ResultTable(title, headers, rows)
 
 
-ALL = stages, sites, users, modules, causes, demonstration
+def validation(result: LifecycleResult) -> ResultTable | None:
+    """A stage with the failure rate y expects y·T failures in the time T that was watched. The
+    p-value is twice the smaller tail of the Poisson law with that mean, and at most 1. A log
+    checks the system as it was while the log was kept; the other stages are there to compare.
+    """
+    if (found := result.validation) is None:
+        return None
+    rows = [
+        (stage, own.expected, found.count, own.p_value, _against(found.count, own, result))
+        for stage, own in found.stages.items()
+    ]
+    headers = "stage", "expected", "observed", "p", "in plain words"
+    return ResultTable("Expected against observed failures", headers, rows, prediction_held(result))
+
+
+def _against(seen: int, prediction: Prediction, result: LifecycleResult) -> str:
+    if prediction.p_value < result.settings["alpha"]:
+        return "predicts too few" if seen > prediction.expected else "predicts too many"
+    return "too few failures to tell" if prediction.expected < _FEW else "fits the count"
+
+
+def prediction_held(result: LifecycleResult) -> str:
+    """Whether the log bears out the stage shown, in one sentence; blank without a log."""
+    if (found := result.validation) is None:
+        return ""
+    own, spread = found.stages[result.stage], found.chi_square.get("poisson")
+    facts = (
+        f"{show(found.count)} seen in {show(found.observed)} {result.units.time}, "
+        f"against {show(own.expected, 3)} expected"
+    )
+    if own.p_value < result.settings["alpha"]:
+        return f"The prediction did not hold: {facts}."
+    if own.expected < _FEW:
+        return f"The log has too few failures to tell if the prediction held: {facts}."
+    if spread and spread.rejected:
+        return f"The prediction held in total ({facts}), but the failures came unevenly."
+    return f"The prediction held, as far as the log can tell: {facts}."
+
+
+def chi_square(result: LifecycleResult) -> ResultTable | None:
+    """The article's test. Bins are equal and right-closed on (0, T]. The expected counts are the
+    times k/y, k = 1…n, capped at T and put in the same bins, with the y of the stage shown. Each
+    term is (observed − expected)²/expected, and df = bins − 1.
+    """
+    return _pearson(result, "published")
+
+
+def poisson(result: LifecycleResult) -> ResultTable | None:
+    """The same bins, each expecting y·width failures, with df = bins."""
+    return _pearson(result, "poisson")
+
+
+def _pearson(result: LifecycleResult, test: str) -> ResultTable | None:
+    if (found := result.validation) is None or test not in found.chi_square:
+        return None
+    title = f"{rate_check.TEST_NAMES[test]}, at the {result.stage} stage's rate"
+    return rate_check.chi_square_table(
+        title, found.histogram, found.chi_square[test], result.data, "the predicted rate"
+    )
+
+
+ALL = stages, sites, users, modules, causes, demonstration, validation, chi_square, poisson

@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from relcore.formulas.hazard import Probability
+from relcore.kinds.lifecycle.causes import caption
 from relcore.kinds.lifecycle.declaration import STAGES
 from relcore.kinds.lifecycle.result import LifecycleResult
 from relcore.ui.figures import plots
+from relcore.ui.figures.failures import intensity_plot
 from relcore.ui.figures.plots import BLUE, GREEN, ORANGE, PINK, SKY, Figure, Plot
 
-__all__ = ["causes", "curves", "indices", "sites", "users"]
+__all__ = ["causes", "curves", "indices", "intensity", "sites", "users"]
 
 _STAGE_COLOURS = dict(zip(STAGES, (SKY, ORANGE, GREEN, PINK, BLUE), strict=True))
 
@@ -71,6 +73,17 @@ def causes(result: LifecycleResult) -> Plot:
     """Each user's failure rate is divided among its causes in proportion to their chances of
     failing a run. The twelve largest are shown.
     """
-    names = [name + " (environment)" * (kind != "component") for name, kind, _ in result.causes]
+    names = [caption(name, kind) for name, kind, _ in result.causes]
     label, rates = f"failures ({result.units.rate})", [rate for _, _, rate in result.causes]
     return plots.ranking("The costliest components and factors", label, names, rates)
+
+
+@Figure
+def intensity(result: LifecycleResult) -> Plot | None:
+    """Each bar is the failures in a bin of the log over its width. The line is the failure rate y
+    that the stage shown predicts.
+    """
+    if result.validation is None:
+        return None
+    rate, name = result.stages[result.stage].failure_rate, f"predicted at the {result.stage} stage"
+    return intensity_plot(result.validation.histogram, rate, name, result.units)

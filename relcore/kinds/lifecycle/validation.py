@@ -1,0 +1,52 @@
+"""The predicted failure rate of each stage, against the failures that were seen."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from scipy import special
+
+from relcore.formulas.goodness import ChiSquare
+from relcore.kinds.failures import rate_check
+from relcore.tables.data import Data
+
+
+@dataclass(frozen=True)
+class Prediction:
+    """The failures y·T that a stage expects, and the exact Poisson p-value of those seen."""
+
+    expected: float
+    p_value: float
+
+
+@dataclass(frozen=True)
+class Validation:
+    """``chi_square`` holds both tests of the log, at the rate of the stage shown."""
+
+    count: int
+    observed: float
+    stages: dict[str, Prediction]
+    chi_square: dict[str, ChiSquare]
+    histogram: rate_check.Histogram
+
+
+def has_log(data: Data) -> bool:
+    """A time of observation without events is a log too: one in which nothing failed."""
+    return bool(len(data["events"])) or data.settings["observed"] is not None
+
+
+def validate(data: Data, rates: Mapping[str, float], shown: str) -> Validation:
+    """``rates`` holds each stage's y."""
+    log = rate_check.checked_log(data)
+    stages = {stage: _predict(log.count, rate * log.exposure) for stage, rate in rates.items()}
+    bins = rate_check.histogram(log, data.settings["bins"])
+    tests = {}
+    if 0 < rates[shown] < 1e30:
+        tests = rate_check.chi_square(bins, rates[shown], data.settings["alpha"])
+    return Validation(log.count, log.exposure, stages, tests, bins)
+
+
+def _predict(seen: int, expected: float) -> Prediction:
+    """Twice the smaller tail, and at most 1."""
+    as_few = special.pdtr(seen, expected)
+    as_many = special.pdtrc(seen - 1, expected) if seen else 1
+    return Prediction(expected, float(min(1, 2 * min(as_few, as_many))))

@@ -1,0 +1,63 @@
+"""A life cycle against its log. Expected values come from scipy's Poisson law."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import relcore
+from tests.helpers import close, figures, refusal, study, warned
+
+MODEL = {
+    "users": "user,run_interval|u,0.1",
+    "components": "component,reliability|m,0.95",
+    "usage": "user,m|u,1",
+}
+"""y = 0.05/0.1 = 0.5 failures an hour."""
+
+
+def checked(times, observed=100):
+    return relcore.assess(study({"observed": observed}, events={"time": times}, **MODEL))
+
+
+@pytest.mark.parametrize(
+    ("seen", "words"),
+    [(50, "held, as far as"), (75, "did not hold"), (20, "did not hold"), (0, "did not hold")],
+)
+def test_the_count_is_judged_by_the_exact_poisson_law(seen, words):
+    found = checked(np.linspace(1, 99, seen))
+    tails = stats.poisson(50).cdf(seen), stats.poisson(50).sf(seen - 1)
+    design = found.to_dict()["validation"]["stages"]["design"]
+    assert design == close({"expected": 50, "p_value": min(1, 2 * min(tails))}, 1e-9)
+    assert words in found.answer()
+
+
+def test_a_short_log_and_an_uneven_one_are_not_called_a_success():
+    assert "too few failures to tell" in checked([1], observed=2).answer()
+    assert "came unevenly" in checked(np.linspace(1, 20, 50)).answer()
+
+
+def test_a_true_prediction_is_seldom_said_to_have_failed():
+    chance = np.random.default_rng(0)
+    logs = (np.sort(chance.uniform(0, 20, chance.poisson(10))) for _ in range(200))
+    assert np.mean(["did not hold" in checked(log, 20).answer() for log in logs]) <= 0.05
+
+
+def test_the_log_is_no_input_of_the_model():
+    logged = study({"observed": 9}, events="time|1|2", **MODEL)
+    assert not any("events" in swing.input for swing in relcore.tornado(logged).swings)
+    changed = logged.with_tables(
+        maintenance=[{"table": "events", "row": 1, "column": "time", "value": 3}]
+    )
+    assert "not an input" in refusal(changed)
+
+
+def test_a_sheet_of_ones_own_called_log_stays_so_in_format_1():
+    old = study({"kind": "lifecycle", "format": 1}, log="time,who|morning,me", **MODEL)
+    assert figures(old) == figures(study(**MODEL))
+    assert old.frame("# log")["who"].tolist() == ["me"]
+    assert warned(relcore.assess(old), "no meaning in format 1")
+
+
+@pytest.mark.parametrize("name", ["shop", "trading-company"])
+def test_the_synthetic_examples_have_logs(name):
+    assert len(relcore.assess(relcore.example(name)).table("chi_square").rows) > 5
