@@ -5,6 +5,7 @@
 0.928
 """
 
+from relcore import formulas
 from relcore.analysis.comparison import compare
 from relcore.analysis.levers import levers
 from relcore.analysis.plans import plan_redundancy
@@ -24,6 +25,7 @@ __all__ = [
     "assess",
     "compare",
     "example",
+    "formulas",
     "levers",
     "load",
     "plan_redundancy",

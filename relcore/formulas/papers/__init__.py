@@ -1,0 +1,1 @@
+"""The public formulas, a module for each paper."""

@@ -1,0 +1,70 @@
+"""Failure rates from a panel of experts. An answer that is missing is NaN."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relcore.formulas import Array, experts
+from relcore.formulas.papers import arguments as check
+from relcore.formulas.papers.arguments import Numbers, number
+
+
+def panel_rate(rates: ArrayLike, weights: ArrayLike = 1) -> Numbers:
+    """λ = Σ w·λ_i, with the weights of those who answered scaled to add up to 1.
+
+    ``rates`` holds an answer from each expert, or a row of them for each component. Source: the
+    paper on expert estimates, where a weight is the number of systems that the expert has built.
+
+    >>> round(panel_rate([1e-4, 4e-4], weights=[2, 1]), 10)
+    0.0002
+    """
+    answers = _answers(rates)
+    found = [view.rate for view in _opinions(answers, weights, 0.05)]
+    return number(np.reshape(found, answers.shape[:-1]))
+
+
+def panel_interval(
+    rates: ArrayLike, weights: ArrayLike = 1, alpha: float = 0.05
+) -> tuple[Numbers, Numbers]:
+    """λ ± t(m − 1)·sd for m experts, with sd² = Σ w·(λ_i − λ)², cut at 0.
+
+    It describes the spread of opinion. Source: the paper on expert estimates.
+
+    >>> [round(bound, 3) for bound in panel_interval([9, 10, 11])]
+    [6.487, 13.513]
+    """
+    answers = _answers(rates)
+    found = [view.published_interval for view in _opinions(answers, weights, alpha)]
+    if None in found:
+        raise ValueError("rates must hold at least two answers with a weight, for each component.")
+    low, high = np.array(found).T.reshape(2, *answers.shape[:-1])
+    return number(low), number(high)
+
+
+def panel_agreement(rates: ArrayLike) -> float:
+    """E = (1/m²)·ΣΣ R_il, the mean of the correlation matrix of m experts.
+
+    ``rates`` is components × experts. Unrelated experts score 1/m on average. Source: the paper
+    on expert estimates.
+
+    >>> round(panel_agreement([[1, 2], [2, 4], [3, 6]]), 6)
+    1.0
+    """
+    answers = _answers(rates)
+    found = experts.agreement(answers).e if answers.ndim == 2 else None
+    if found is None:
+        raise ValueError("rates must be components × experts, with two experts whose answers vary.")
+    return float(found)
+
+
+def _answers(rates: ArrayLike) -> Array:
+    what = "above 0, or NaN for no answer"
+    return np.atleast_1d(check.checked("rates", rates, what, lambda x: ~(x <= 0) & ~np.isinf(x)))
+
+
+def _opinions(answers: Array, weights: ArrayLike, alpha: float) -> list[experts.Opinion]:
+    answers, weights = check.together(rates=answers, weights=check.not_negative("weights", weights))
+    counted = np.where(np.isnan(answers), 0, weights).sum(axis=-1)
+    check.require(counted > 0, "weights of those who answered must add up to more than 0", counted)
+    size, alpha = answers.shape[-1], check.significance(alpha)
+    rows = zip(answers.reshape(-1, size), weights.reshape(-1, size), strict=True)
+    return [experts.opinion(row, own, alpha) for row, own in rows]
