@@ -28,7 +28,7 @@ def test_compare_sweep_and_tornado(pump):
         [math.exp(-0.05), math.exp(-0.1)]
     )
     assert app.tab("Decide", "Compare").rows("Inputs that differ") == [
-        ["blocks", "pump", "failures", "10", "5"]
+        ["Blocks", "pump", "Failures", "10", "5"]
     ]
 
     app.tab("Sweep").fill("x from", "10").fill("x to", "0,5 week")
@@ -39,10 +39,10 @@ def test_compare_sweep_and_tornado(pump):
     assert grid["target"]["contours"]["value"] == 0.95
     assert grid["target"]["z"][0][-1] == close(math.exp(-500 * 5 / 2500))
 
-    bars = app.tab("Tornado").traces("Tornado")["input lowered"]
-    assert (bars["y"][0], bars["x"][0]) == (
-        "blocks: pump, exposure (h)",
-        close(math.exp(-0.0625) - math.exp(-0.05), 1e-9),
+    bars = app.tab("Tornado").traces("What helps most")["20% better"]
+    assert (bars["y"], bars["x"]) == (
+        ["pump: failure rate"],
+        close([math.exp(-0.04) - math.exp(-0.05)], 1e-9),
     )
 
 
@@ -53,7 +53,8 @@ def test_uncertainty_targets_and_plans(pump):
     assert list(map(float, row[3].split(" to "))) == close(expected, 5e-3)
     assert float(row[5]) == pytest.approx(stats.gamma(10.5).cdf(-100 * math.log(0.95)), abs=0.006)
 
-    app.tab("Reach a target")
+    assert app.tab("Reach a target").rows("Ways") == [["pump: failure rate", "48.8% better"]]
+    app.fill("x table", "settings")
     expect(app.piece("One input")).to_contain_text("at most 51.2932")
     app.tab("Cheapest spares")
     expect(app.piece("Cheapest redundancy")).to_contain_text("Proven cheapest")
@@ -103,5 +104,5 @@ def test_reports_tables_and_charts_leave_the_app(pump, tmp_path):
     app.page.set_content(report.read_text(encoding="utf-8"))
     expect(app.value("reliability")).to_have_text("0.9048")
     expect(app.page.locator(".js-plotly-plot")).to_have_count(4)
-    for words in ("Tornado", "seed 0", "Gamma(10.5", "relcore version"):
+    for words in ("What helps most", "seed 0", "Gamma(10.5", "relcore version"):
         expect(app.page.locator("body")).to_contain_text(words, use_inner_text=True)
