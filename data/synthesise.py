@@ -224,6 +224,24 @@ def weekly_counts(seed: random.Random) -> None:
     )
 
 
+def unit_lifetimes(seed: random.Random) -> None:
+    laws = {"disk": (40, 52_000, 1.3), "fan": (30, 30_000, 3.0)}
+    rows: list[list[object]] = [["item", "age", "status"]]
+    for item, (units, scale, shape) in laws.items():
+        for _ in range(units):
+            life, in_service = seed.weibullvariate(scale, shape), seed.uniform(15_000, 44_000)
+            status = "failed" if life < in_service else "running"
+            rows.append([item, round(min(life, in_service)), status])
+    source = "Synthetic: seeded Weibull lives of units that were installed at different times."
+    write(
+        "disks-and-fans",
+        settings=settings(
+            "failures", "Lifetimes of disks and fans", source, time_unit="h", time=17_520
+        ),
+        lifetimes=rows,
+    )
+
+
 if __name__ == "__main__":
-    for example in (trading_company, panel, outage_log, weekly_counts):
+    for example in (trading_company, panel, outage_log, weekly_counts, unit_lifetimes):
         example(random.Random(2026))

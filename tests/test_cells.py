@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from relcore.tables.parsing.columns import Locale, parse
+from relcore.tables.parsing.units import split_header
 from relcore.tables.schema import Column
 from relcore.tables.table import Cells
 
@@ -51,7 +52,17 @@ def read(column, *texts, unit="", **locale):
         (TIME, "1,5 сут.", 36),
         (TIME, "12 тыс. ч", 12000),
         (TIME, "1:30:00", 1.5),
+        (TIME, "1 ч 30 мин", 1.5),
+        (TIME, "1 год. 30 хв.", 1.5),
+        (TIME, "2 hrs 0 mins", 2),
+        (TIME, "1d2h30m", 26.5),
+        (TIME, "1 day, 2 hours and 15 minutes", 26.25),
+        (TIME, "0 days 01:30:00", 1.5),
+        (TIME, "PT45M", 0.75),
+        (WHOLE, "3.0000000000000004", 3),
+        (WHOLE, "2.9999999999999996", 3),
         (RATE, "500 FIT", 5e-7),
+        (RATE, "2 FPMH", 2e-6),
         (RATE, "24 1/d", 1),
         (RATE, "0.5/min", 30),
         (RATE, "8,76 %/year", 1e-5),
@@ -84,6 +95,9 @@ def test_a_number_as_people_write_it(column, text, value):
         (CHANCE, "99.95", "percentage"),
         (TIME, "5 год", "a year in Russian and an hour in Ukrainian"),
         (TIME, "5 m", "no unit"),
+        (TIME, "30 min 1 h", "no unit"),
+        (TIME, "1 год 2 мес", "a year in Russian"),
+        (WHOLE, "3.000001", "whole"),
         (TIME, "1:30", "hours or minutes"),
         (RATE, "5 h", "no unit"),
         (RATE, "1:30:00", "no unit"),
@@ -158,6 +172,51 @@ def test_a_timestamp_as_people_write_it(texts, locale):
 )
 def test_a_doubtful_timestamp_is_refused(texts, words):
     assert words in read(MOMENT, *texts, time_zone="Europe/Kyiv").problems[0]
+
+
+@pytest.mark.parametrize(
+    ("texts", "unit", "hours"),
+    [
+        (["1h 30m", "45m"], "", [1.5, 0.75]),
+        (["2 год", "30 хв"], "", [2, 0.5]),
+        (["1:30", "26:15"], "h:mm", [1.5, 26.25]),
+        (["1:30"], "mm:ss", [0.025]),
+    ],
+)
+def test_a_duration_that_its_column_explains(texts, unit, hours):
+    assert read(TIME, *texts, unit=unit).values.tolist() == hours
+
+
+@pytest.mark.parametrize("header", ["rate (FIT)", "rate_fit", "Failure rate, FIT"])
+def test_fit_in_a_header(header):
+    assert read(RATE, "30", unit=split_header(header)[1]).values.tolist() == [3e-8]
+
+
+@pytest.mark.parametrize("text", ["20240301", "2024-03", "Mar 2024", "март 2024"])
+def test_a_compact_date_or_a_month(text):
+    assert read(MOMENT, text).values[0] == datetime(2024, 3, 1, tzinfo=UTC).timestamp()
+
+
+def test_a_number_of_eight_digits_stays_one_with_a_unit_or_beside_other_numbers():
+    assert read(MOMENT, "20240301", unit="h").values[0] == 20240301
+    assert read(MOMENT, "20240301", "20240400").values[0] == 20240301
+
+
+@pytest.mark.parametrize(
+    ("text", "zone", "hour"),
+    [
+        ("2024-07-01 12:00", "EET", 9),
+        ("2024-07-01 12:00", "CET", 10),
+        ("2024-07-01 12:00", "EST", 16),
+        ("2024-01-01 12:00", "CEST", 11),
+        ("2024-07-01 12:00 EET", None, 9),
+        ("2024-01-01 12:00 EET", None, 10),
+        ("2024-10-27 02:00 CEST", None, 0),
+        ("2024-10-27 02:00 CET", None, 1),
+    ],
+)
+def test_a_zones_abbreviation_keeps_its_summer_time(text, zone, hour):
+    assert read(MOMENT, text, time_zone=zone).values[0] % 86400 == 3600 * hour
 
 
 @given(st.floats(1e-30, 1e30), st.sampled_from(["auto", "ask", "point", "comma"]))

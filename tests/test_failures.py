@@ -24,8 +24,8 @@ def test_a_time_on_an_edge_goes_in_the_lower_bin_even_as_a_sum_of_intervals():
     assert found.histogram.counts.tolist() == [2, 1, 1]
 
 
-def test_the_papers_test_is_undefined_where_a_bin_expects_nothing():
-    found = result({"bins": 10}, events="time|1|2|9")
+def test_the_published_test_is_undefined_where_a_bin_expects_nothing():
+    found = result({"bins": 20}, events={"time": range(1, 13)})
     assert found.to_dict()["chi_square"]["published"]["statistic"] is None
     assert warned(found, "undefined")
 
@@ -70,8 +70,8 @@ def test_outages_are_filtered_and_grouped_by_any_column():
         ({}, {"events": "time,interval|1,|,2"}, ["row 2", "blank"]),
         ({}, {"events": "time|0"}, ["no up time"]),
         ({}, {"events": "start,end|5,4"}, ["row 1", "before start"]),
-        ({}, {"events": "start,end|2024-01-01 10:00,|2024-01-02,2024-01-03"}, ["row 1", "end"]),
-        ({}, {"events": "start,end|2024-01-01 10:00Z,2024-01-01 11:00"}, ["time_zone"]),
+        ({}, {"events": "start,end|2024-01-01 10:00,x|2024-01-02,2024-01-03"}, ["row 1", "end"]),
+        ({}, {"events": "start,end|2024-01-01 10:00Z,2024-01-01 11:00"}, ["time zone"]),
         ({}, {"events": "start,end|45000.1,45000.2|45003,45004"}, ["look like dates"]),
         ({"filter": "impact = mayor"}, {"events": OUTAGES}, ['Did you mean "major"']),
         ({"filter": "impact >= major"}, {"events": OUTAGES}, ["is no test"]),

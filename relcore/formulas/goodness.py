@@ -44,12 +44,19 @@ def as_written(value: float) -> Fraction:
     return Fraction(repr(float(value)))
 
 
-def running_sum(values: Array) -> Array:
-    """Cumulative sums, exact in decimal where the values are short decimals: 0.1 + 0.2 = 0.3."""
+def decimal_scale(values: Array) -> int | None:
+    """The power of ten that makes short decimals whole, so that floats add them exactly."""
     for digits in range(13):
         scaled = np.round(values * 10**digits)
-        if scaled.sum() < 2**53 and (scaled / 10**digits == values).all():
-            return np.cumsum(scaled) / 10**digits
+        if scaled.max(initial=0) < 1e14 and (scaled / 10**digits == values).all():
+            return 10**digits
+    return None
+
+
+def running_sum(values: Array) -> Array:
+    """Cumulative sums, exact in decimal where the values are short decimals: 0.1 + 0.2 = 0.3."""
+    if scale := decimal_scale(values):
+        return np.cumsum(np.round(values * scale)) / scale
     return np.cumsum(values, dtype=np.longdouble).astype(float)
 
 

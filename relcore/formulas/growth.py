@@ -3,15 +3,31 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
-from relcore.formulas import Array
+from relcore.formulas import Array, likelihood
 from relcore.formulas.roots import root
 
 _PACES = np.linspace(math.log(1e-3), math.log(1e7), 24)
-"""ln b is sought here. Below it a model would claim over 1000 times the faults seen."""
+"""ln b is sought here."""
+_MOST_PER_SEEN = 1000
+"""A model that claims more faults for each one seen has no finite estimate to speak of."""
+
+Bounds = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Intervals:
+    """Profile-likelihood intervals. An end that the data leave open is 0 or infinity."""
+
+    parameters: dict[str, Bounds]
+    remaining: Bounds | None
+    intensity: Bounds
+    hazard: Bounds
 
 
 @dataclass(frozen=True)
@@ -24,11 +40,15 @@ class Growth:
     """Faults left, in models that have a finite number."""
     intensity: float
     expected: Callable[[Array], Array]
-    """Failures expected by each time."""
+    """Failures expected by each time from the start of observation."""
     hazard: Callable[[Array], Array]
     """−ln R over each further span of time."""
     time_to: Callable[[float], float | None]
     """Further test time until the intensity stays at or below a target; None if it never does."""
+    intervals: Callable[[float, float], Intervals]
+    """For a significance level, and the span of time ahead that the hazard is for."""
+    on_boundary: bool = False
+    """Whether the likelihood is highest at the edge of what the model allows: no faults left."""
 
     @property
     def aic(self) -> float:
@@ -45,6 +65,10 @@ class Process:
     parameters: Callable[[float, float, float], dict[str, float]]
     """The usual parameters, from a, b and T."""
     finite: bool = False
+    falls_with_b: tuple[str, ...] = ("b",)
+    """The parameters that go to 0 as b does."""
+    grows_with_b: tuple[str, ...] = ("b",)
+    """Those that go to infinity with it."""
 
 
 PROCESSES = {
@@ -58,6 +82,8 @@ PROCESSES = {
         curve=lambda u, b: np.log1p(b * u),
         log_slope=lambda u, b: math.log(b) - np.log1p(b * u),
         parameters=lambda a, b, span: {"initial_intensity": a * b / span, "theta": 1 / a},
+        falls_with_b=("theta",),
+        grows_with_b=("initial_intensity", "theta"),
     ),
     "delayed_s_shaped": Process(
         curve=lambda u, b: special.gammainc(2, b * u),
@@ -69,12 +95,16 @@ PROCESSES = {
         curve=lambda u, b: u**b,
         log_slope=lambda u, b: math.log(b) + (b - 1) * np.log(u),
         parameters=lambda a, b, span: {"shape": b, "scale": span * a ** (-1 / b)},
+        falls_with_b=("shape", "scale"),
+        grows_with_b=("shape",),
     ),
 }
 CONSTANT = Process(
     curve=lambda u, _: u,
     log_slope=lambda u, _: 0 * u,
     parameters=lambda a, _, span: {"rate": a / span},
+    falls_with_b=(),
+    grows_with_b=(),
 )
 
 
@@ -94,11 +124,35 @@ def jelinski_moranda(times: Array, observed: float) -> Growth | None:
     def score(faults: float) -> float:
         return float(((found - lag) / (faults - found)).sum())
 
-    if score(1000 * count) >= 0:
+    most = _MOST_PER_SEEN * count
+    if score(most) >= 0:
         return None
-    faults = root(score, count, 1000 * count) if score(count) > 0 else float(count)
+    faults = root(score, count, most) if score(count) > 0 else float(count)
     left = faults - count
-    phi = count / (left * observed + float(times.sum()))
+    total_time = float(times.sum())
+
+    def profile(log_left: float) -> tuple[float, float]:
+        """ln L and φ, at ln(1 + faults left)."""
+        others = math.expm1(log_left)
+        phi = count / (others * observed + total_time)
+        return float(np.log(phi * (count + others - found)).sum()) - count, phi
+
+    log_likelihood, phi = profile(math.log1p(left))
+
+    def intervals(alpha: float, span: float) -> Intervals:
+        limits = 0.0, math.log(_MOST_PER_SEEN * most)
+        edge = likelihood.edge_with_factor(profile, math.log1p(left), limits, count, alpha)
+        others = np.expm1(edge.pace)
+        fewest, greatest = _range(others)
+        phis, intensity = _range(edge.factor), edge.factor * others
+        if edge.open_above:
+            greatest, phis = math.inf, (0.0, phis[1])
+        return Intervals(
+            {"faults": (count + fewest, count + greatest), "phi": phis},
+            (fewest, greatest),
+            _range(intensity),
+            _range(intensity * span),
+        )
 
     def time_to(target: float) -> float | None:
         """The mean wait, Σ 1/(φ·(left − k)), for as many more failures as must be mended."""
@@ -107,12 +161,14 @@ def jelinski_moranda(times: Array, observed: float) -> Growth | None:
 
     return Growth(
         parameters={"faults": faults, "phi": phi},
-        log_likelihood=float(np.log(phi * (faults - found)).sum()) - count,
+        log_likelihood=log_likelihood,
         remaining=left,
         intensity=phi * left,
         expected=lambda time: -faults * np.expm1(-phi * time),
         hazard=lambda span: phi * left * span,
         time_to=time_to,
+        intervals=intervals,
+        on_boundary=not left,
     )
 
 
@@ -124,11 +180,12 @@ def fit_times(process: Process, times: Array, observed: float) -> Growth | None:
         a = count / process.curve(np.ones(1), b)[0]
         return count * np.log(a / observed) + process.log_slope(scaled, b).sum() - count, a
 
-    return _fit(process, profile, observed) if count >= 2 else None
+    return _fit(process, profile, count, observed) if count >= 2 else None
 
 
 def fit_counts(process: Process, start: Array, end: Array, counts: Array) -> Growth | None:
-    """ln L = Σ (n_i·ln Δm_i − Δm_i − ln n_i!)."""
+    """ln L = Σ (n_i·ln Δm_i − Δm_i − ln n_i!), with time from the first interval's start."""
+    start, end = start - start[0], end - start[0]
     count, observed = counts.sum(), float(end[-1])
     constant = count + special.gammaln(counts + 1).sum()
 
@@ -137,17 +194,19 @@ def fit_counts(process: Process, start: Array, end: Array, counts: Array) -> Gro
         a = count / steps.sum()
         return special.xlogy(counts, a * steps).sum() - constant, a
 
-    return _fit(process, profile, observed) if count >= 2 and len(counts) >= 2 else None
+    return _fit(process, profile, count, observed) if count >= 2 and len(counts) >= 2 else None
 
 
 @np.errstate(all="ignore")
 def _fit(
-    process: Process, profile: Callable[[float], tuple[float, float]], observed: float
+    process: Process, profile: Callable[[float], tuple[float, float]], count: int, observed: float
 ) -> Growth | None:
     b = 1.0 if process is CONSTANT else _peak(lambda log_b: profile(math.exp(log_b))[0])
     if b is None:
         return None
     log_likelihood, a = map(float, profile(b))
+    if process.finite and a > _MOST_PER_SEEN * count:
+        return None
 
     def expected(time: Array) -> Array:
         return a * process.curve(time / observed, b)
@@ -175,7 +234,43 @@ def _fit(
         expected=expected,
         hazard=lambda span: expected(observed + span) - so_far,
         time_to=time_to,
+        intervals=partial(_intervals, process, profile, count, observed, b),
     )
+
+
+@np.errstate(all="ignore")
+def _intervals(
+    process: Process,
+    profile: Callable[[float], tuple[float, float]],
+    count: int,
+    observed: float,
+    best: float,
+    alpha: float,
+    span: float,
+) -> Intervals:
+    limits = (0.0, 0.0) if process is CONSTANT else (_PACES[0] - 3, _PACES[-1] + 3)
+    edge = likelihood.edge_with_factor(
+        lambda log_b: profile(math.exp(log_b)), math.log(best), limits, count, alpha
+    )
+    points = list(zip(edge.factor, np.exp(edge.pace), strict=True))
+    now, later = np.transpose(
+        [a * process.curve(np.array([1, 1 + span / observed]), b) for a, b in points]
+    )
+    intensity = [a / observed * np.exp(process.log_slope(np.ones(1), b)[0]) for a, b in points]
+    named = [process.parameters(a, b, observed) for a, b in points]
+    parameters = {name: _range([entry[name] for entry in named]) for name in named[0]}
+    remaining = _range(edge.factor - now) if process.finite else None
+    for name in process.falls_with_b if edge.open_below else ():
+        parameters[name] = 0.0, parameters[name][1]
+    for name in process.grows_with_b if edge.open_above else ():
+        parameters[name] = parameters[name][0], math.inf
+    if remaining and edge.open_below:
+        parameters["a"], remaining = (parameters["a"][0], math.inf), (remaining[0], math.inf)
+    return Intervals(parameters, remaining, _range(intensity), _range(later - now))
+
+
+def _range(values: ArrayLike) -> Bounds:
+    return float(np.nanmin(values)), float(np.nanmax(values))
 
 
 def _peak(log_likelihood: Callable[[float], float]) -> float | None:

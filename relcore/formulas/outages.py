@@ -9,32 +9,47 @@ from relcore.formulas import Array
 
 @dataclass(frozen=True)
 class Outages:
-    """Merged outages, and the time between them."""
+    """Merged outages in order of time. One of unknown length has the end NaN."""
 
     start: Array
     end: Array
-    up: Array
-    """The up time before each outage. The first outage has none if the log begins with it."""
-    quiet: float
-    """Up time after the last outage."""
 
     @property
-    def repairs(self) -> Array:
+    def lengths(self) -> Array:
         """The length of each outage."""
         return self.end - self.start
 
+    def up_times(self, opens: float, closes: float) -> Array:
+        """The up time in a window before each outage since the last, and then after them all.
 
-def merge(start: Array, end: Array, opens: float | None, closes: float | None) -> Outages:
-    """Merge outages that overlap or touch, within an observation from ``opens`` to ``closes``.
+        An outage of unknown length takes no time.
+        """
+        start = np.clip(np.append(self.start, closes), opens, closes)
+        up_again = np.maximum.accumulate(np.append(opens, np.fmax(self.end, self.start)))
+        return np.maximum(start - up_again, 0)
 
-    >>> merge(np.array([9, 1, 2]), np.array([9, 4, 3]), None, None).up
-    array([5])
+    def downtime(self, opens: float, closes: float) -> float:
+        """The time within a window that the outages cover."""
+        inside = np.clip(self.end, opens, closes) - np.clip(self.start, opens, closes)
+        return float(np.nansum(inside))
+
+
+def merge(start: Array, end: Array, touching: bool = True) -> Outages:
+    """Merge outages that overlap, and with ``touching`` those that only touch.
+
+    Failures at one instant stay apart, and so does an outage whose end is NaN.
+
+    >>> merge(np.array([9, 1, 2, 9]), np.array([9, 4, 3, 9])).start
+    array([1, 9, 9])
     """
+    known = ~np.isnan(end)
+    order = np.lexsort((-end[known], start[known]))
+    begins, ends = start[known][order], end[known][order]
+    down_until = np.maximum.accumulate(np.append(-np.inf, np.where(ends > begins, ends, -np.inf)))
+    rounding = 4 * np.spacing(np.abs(begins))
+    first = begins - down_until[:-1] > (rounding if touching else -rounding)
+    reach = np.maximum.accumulate(ends)
+    last = np.append(first[1:], True)[: len(first)]
+    start, end = np.append(begins[first], start[~known]), np.append(reach[last], end[~known])
     order = np.argsort(start, kind="stable")
-    start, end = start[order], np.maximum.accumulate(end[order])
-    new = start[1:] > end[:-1]
-    start, end = start[np.append(True, new)], end[np.append(new, True)]
-    up = start[1:] - end[:-1]
-    if opens is not None and start[0] > opens:
-        up = np.append(start[0] - opens, up)
-    return Outages(start, end, up, 0.0 if closes is None else float(closes - end[-1]))
+    return Outages(start[order], end[order])

@@ -1,7 +1,7 @@
 """One table, read by its declaration."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,7 @@ from relcore.tables.schema import Column, TableSpec
 from relcore.tables.table import Cells, Table
 
 _SUGGESTIONS, _FAULTS = 20, 1000
+_OF_HEADER = "the header "
 
 
 class Rows:
@@ -32,7 +33,7 @@ class Rows:
         self.parsed: dict[str, Parsed] = {}
         self.matrix: dict[str, Parsed] = {}
         self.matrix_positions: dict[str, int] = {}
-        self._locale = self._with_date_order(locale)
+        self.locale = self._with_date_order(locale)
         for column in spec.columns:
             self.parsed[column.name] = self._declared(column)
         if len(self):
@@ -126,8 +127,7 @@ class Rows:
 
     def locate(self, row: int, column: str, problem: str) -> Fault:
         """A problem with the place and text of its cell."""
-        at, position = int(self.source.used_rows[row]), self.position(column)
-        header = column if position is None else self.table.headers[position] or column
+        at, header = int(self.source.used_rows[row]), self.header(column)
         line = self.source.lines[at] if self.source.lines else None
         cell = self.text(row, column)
         return Fault(problem, self.spec.name, at, header, cell, self.label(row), line)
@@ -141,6 +141,26 @@ class Rows:
     def table_fault(self, problem: str, column: str = "") -> None:
         """Record a problem of the table or of a whole column."""
         self.faults.append(Fault(problem, self.spec.name, column=column))
+
+    def judge_only(self, cells: Mapping[str, Array]) -> None:
+        """Of the problems in ``parsed``, keep those in these rows of these columns.
+
+        Call it before recording other problems of rows, which it would forget.
+        """
+        declared = {self.table.headers[at] for at in self.positions.values()}
+        self.faults = [
+            fault
+            for fault in self.faults
+            if fault.row is None
+            and not (fault.column in declared and fault.problem.startswith(_OF_HEADER))
+        ]
+        for name, judged in cells.items():
+            self._report(name, self.parsed[name], judged)
+
+    def header(self, column: str) -> str:
+        """A column's header as it was written, or its name if the table lacks it."""
+        position = self.position(column)
+        return column if position is None else self.table.headers[position] or column
 
     def unknown(self, name: str, names: Iterable[str], table: str) -> str:
         """The problem with a name that ``table`` lacks. Only the first few get a suggestion."""
@@ -173,17 +193,21 @@ class Rows:
         return parsed
 
     def _parse(self, column: Column, name: str, position: int, unit: str) -> Parsed:
-        parsed = parse(self.table.columns[position], column, unit, self._locale)
+        parsed = parse(self.table.columns[position], column, unit, self.locale)
         header = self.table.headers[position]
-        if parsed.header_problem:
-            self.table_fault(f"the header {parsed.header_problem}", header)
-        for row, problem in parsed.problems.items():
-            self.fault(row, name, problem)
+        self._report(name, parsed)
         self.warnings += [
             f"{self.spec.name}, column {header}: {note}. If that is wrong, set decimal."
             for note in parsed.notes
         ]
         return parsed
+
+    def _report(self, name: str, parsed: Parsed, judged: Array | None = None) -> None:
+        if parsed.header_problem:
+            self.table_fault(_OF_HEADER + parsed.header_problem, self.header(name))
+        for row, problem in parsed.problems.items():
+            if judged is None or judged[row]:
+                self.fault(row, name, problem)
 
     def _other_columns(self, names: Collection[str]) -> None:
         for position, name in self.headers.repeated.items():
@@ -202,7 +226,10 @@ class Rows:
             elif self.spec.matrix and not headers.is_total(header):
                 problem = self.unknown(header, names, self.spec.matrix.refers)
                 self.table_fault(problem, header or f"{position + 1}, without a header,")
-            elif near := self._misspelt(header):
+            elif (near := self._misspelt(header)) and self.spec.by_name[near].since > 1:
+                # An older study may have had this column of its own, and must still open.
+                unused.append(f"{quote(header)} (did you mean {quote(near)}?)")
+            elif near:
                 self.table_fault(
                     f"is not known. Did you mean {quote(near)}? To keep it as a column of your "
                     "own, put # before its header.",
@@ -214,9 +241,14 @@ class Rows:
             self.warnings.append(f"{self.spec.name}: kept but not used: {listing(unused)}.")
 
     def _misspelt(self, header: str) -> str | None:
+        """The missing column that a header is a slip for. A slip keeps the first letter."""
         name = headers.spelling(header)[0]
-        lacking = {s: c for s, c in self.spec.headers.items() if len(s) > 3 and not self.has(c)}
-        swapped = [s for s in lacking if sorted(s) == sorted(name) and s[0] == name[0]]
+        lacking = {
+            spelling: column
+            for spelling, column in self.spec.headers.items()
+            if len(spelling) > 3 and spelling[0] == name[:1] and not self.has(column)
+        }
+        swapped = [spelling for spelling in lacking if _one_swap_apart(spelling, name)]
         near = swapped[0] if swapped else nearest(name, lacking, cutoff=0.82)
         if near is None or (
             self.spec.free_columns and any(map(self.has, self.spec.by_name)) and not swapped
@@ -234,6 +266,10 @@ class Rows:
                     f"repeats row {self.source.used_rows[first[key]] + 1}. Rename or remove one."
                 )
                 self.fault(row, self.spec.key[0], problem)
+
+
+def _one_swap_apart(first: str, second: str) -> bool:
+    return sorted(first) == sorted(second) and sum(map(str.__ne__, first, second)) == 2
 
 
 def _tight(label: str) -> str:

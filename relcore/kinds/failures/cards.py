@@ -1,29 +1,38 @@
 """The headline figures of a failure-log result. What matters most depends on what it holds."""
 
+import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from relcore.kinds.failures import keys
-from relcore.kinds.failures.log import Times
+from relcore.kinds.failures import keys, rate_check
+from relcore.kinds.failures.lifetimes import Lifetimes
+from relcore.kinds.failures.outlook import MODELS
 from relcore.kinds.failures.result import FailuresResult, Outages
-from relcore.kinds.failures.tables import MODELS
 from relcore.results.display import Headline, show
 from relcore.tables.parsing.units import convert
 
 
 def headlines(result: FailuresResult) -> list[Headline]:
-    """The cards of an outage log, of any other log, or of a study without one."""
-    if result.log is None:
-        return [*_field_data(result), *_summaries(result)]
-    if result.outages:
-        return list(_outages(result, result.outages))
-    span = f"in {show(result.log.exposure)} {result.units.time}"
-    count = Headline("count", "n", "Failures", result.count, note=span)
-    return [count, *_rate(result), *_tests(result), _faults(result)]
+    """The cards of an outage log, of any other log, of lifetimes, or of what else there is."""
+    if result.log is None and result.lifetimes:
+        cards = list(_lifetimes(result, result.lifetimes))
+    elif result.log is None:
+        cards = [*_field_data(result), *_summaries(result)]
+    elif result.outages:
+        cards = list(_outages(result, result.outages))
+    else:
+        span = f"in {show(result.log.exposure)} {result.units.time}"
+        count = Headline("count", "n", "Failures", result.count, note=span)
+        cards = [count, *_rate(result), *_tests(result), _faults(result)]
+    return [
+        card if math.isfinite(card.value or 0) else replace(card, on_card=False) for card in cards
+    ]
 
 
 def _rate(result: FailuresResult) -> Iterator[Headline]:
     (time, rate, level), bounds = result.units, result.rate_interval
-    yield Headline("rate", "λ", "Failure rate", result.rate, rate, f"{level}: {show(bounds, 3)}")
+    name = "Average rate" if result.has_trend else "Failure rate"
+    yield Headline("rate", "λ", name, result.rate, rate, f"{level}: {show(bounds, 3)}")
     note = f"{level}: {show(keys.mtbf_interval(bounds), 3)}"
     yield Headline("mtbf", "MTBF", "Time per failure", keys.inverse(result.rate), time, note)
 
@@ -37,31 +46,60 @@ def _outages(result: FailuresResult, outages: Outages) -> Iterator[Headline]:
     yield Headline("availability", "K_G", "Availability", outages.availability)
     symbol = f"K_OG({show(result.settings['time'])} {time})"
     value = outages.operational_availability
-    yield Headline("operational_availability", symbol, "Operational", value)
+    yield Headline("operational_availability", symbol, "Up, and stays up", value)
 
 
 def _tests(result: FailuresResult) -> Iterator[Headline]:
-    name, test = "The paper's test", result.chi_square["published"]
-    if test.statistic is None:
-        name, test = "Poisson test", result.chi_square["poisson"]
-    note, passed = "undefined", None
-    if test.statistic is not None:
-        note, passed = f"against {show(test.critical, 3)} (df {test.df})", not test.rejected
-    yield Headline("chi_square", "χ²", name, test.statistic, "", note, passed, digits=3)
+    """A test can reject and cannot prove, so no card says that one is passed."""
+    name = "published" if result.chi_square["published"].statistic is not None else "poisson"
+    test = result.chi_square[name]
+    enough = not rate_check.too_few(test)
+    note = rate_check.TOO_FEW
+    if enough:
+        outcome = "rejected: above" if test.rejected else "not ruled out: below"
+        note = f"{outcome} {show(test.critical, 3)} (df {test.df})"
+    title, passed = rate_check.TEST_NAMES[name], False if enough and test.rejected else None
+    yield Headline("chi_square", "χ²", title, test.statistic, "", note, passed, 3, on_card=enough)
     statistic = result.laplace.statistic if result.laplace else None
-    yield Headline("laplace", "U", "Laplace trend", statistic, note=result.trend, digits=3)
+    enough = result.has_trend or result.count >= rate_check.FEW_FAILURES
+    yield Headline("laplace", "U", "Trend", statistic, note=result.trend, digits=3, on_card=enough)
 
 
 def _faults(result: FailuresResult) -> Headline:
-    """Jelinski–Moranda's N; for counts, the a of the better model that has one."""
-    if isinstance(result.log, Times):
-        symbol, key, name, fit = "N", "faults", "jelinski_moranda", result.jelinski_moranda
-    else:
-        name = next(name for name in result.growth if name in ("goel_okumoto", "delayed_s_shaped"))
-        symbol, key, fit = "a", "a", result.growth[name]
-    model = MODELS[name]
-    total, note = (fit.parameters[key], model) if fit else (None, f"{model}: no estimate")
-    return Headline("faults", symbol, "Faults in all", total, note=note)
+    if not (faults := result.outlook.faults):
+        why = "the log sets no limit" if result.outlook.shows_growth else "no clear growth"
+        return Headline("faults", "N", "Faults in all", None, note=why)
+    symbol = "N" if faults.model == "jelinski_moranda" else "a"
+    note = f"{result.units.level}: {show(faults.interval, 3)}, {MODELS[faults.model]}"
+    if faults.on_boundary:
+        note += ", on the boundary"
+    return Headline("faults", symbol, "Faults in all", faults.total, note=note)
+
+
+def _lifetimes(result: FailuresResult, units: Lifetimes) -> Iterator[Headline]:
+    time, _, level = result.units
+    note = f"{show(units.failures)} failed, {show(units.running)} still running"
+    yield Headline("units", "n", "Units", units.count, note=note)
+    low, high = units.mtbf_interval
+    if not units.failures:
+        yield Headline(
+            "mtbf_low", "MTBF", "At least", low, time, f"lower end of the {level} interval"
+        )
+    note = f"{level}: {show((low, high), 3)}"
+    yield Headline("mtbf", "MTBF", "Service per failure", units.mtbf, time, note)
+    if not (law := units.law("weibull")):
+        return
+    found = keys.life_law(law, result.settings["time"])
+    cards = [
+        ("mean", "MTTF", "Mean life, Weibull", time),
+        ("shape", "β", "Weibull shape", ""),
+        ("b10", "B10", "A tenth fail by", time),
+    ]
+    if "time" in result.data.read_settings.parsed:
+        cards.append(("reliability", f"R({show(result.settings['time'])} {time})", "Survive", ""))
+    for key, symbol, name, unit in cards:
+        note = f"{level}: {show(found['intervals'][key], 3)}"
+        yield Headline(key, symbol, name, found[key], unit, note)
 
 
 def _field_data(result: FailuresResult) -> Iterator[Headline]:

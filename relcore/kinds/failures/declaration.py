@@ -17,6 +17,7 @@ EVENTS = TableSpec(
             "Cumulative time from the start of observation, in any order.",
             "FT|failure time|cumulative time|время|время отказа|момент отказа|"
             "время появления ошибки|час|час відмови|момент відмови",
+            label="Failure time",
             unit="time",
         ),
         Column(
@@ -39,7 +40,7 @@ EVENTS = TableSpec(
         Column(
             "end",
             "moment",
-            "When it ended.",
+            "When it ended. Blank if it is still open.",
             "downtime end|outage end|end time|ended|ended at|resolved|resolved at|finish|"
             "end date|дата окончания|дата закінчення|"
             "конец|окончание|конец простоя|время окончания|кінець|кінець простою|закінчення",
@@ -100,6 +101,8 @@ COUNTS = TableSpec(
             "whole",
             "Failures so far, in place of failures.",
             "CFC|cumulative failures|накоплено|накопичено",
+            label="Running total",
+            folded=True,
             high=10**9,
         ),
     ),
@@ -193,6 +196,7 @@ SUMMARIES = TableSpec(
                 "repairs": "repair|восстановления|восстановление|відновлення",
             },
             default="failures",
+            label="Times of",
         ),
         Column(
             "mean",
@@ -203,7 +207,14 @@ SUMMARIES = TableSpec(
             positive=True,
             required=True,
         ),
-        Column("sd", "number", "The standard deviation.", "std|σ|ско|скв", unit="time"),
+        Column(
+            "sd",
+            "number",
+            "The standard deviation.",
+            "std|σ|ско|скв",
+            unit="time",
+            label="Standard deviation",
+        ),
     ),
     "сводка|зведення",
     key=("system", "event"),
@@ -228,6 +239,7 @@ FIELD = TableSpec(
     "field data|данные эксплуатации|дані експлуатації",
     key=("item",),
     signs=("item failures exposure",),
+    label="Field data",
     alone=True,
     free_columns=True,
 )
@@ -240,12 +252,19 @@ KIND = Kind(
             "observed",
             "number",
             "The length of the observation. Blank ends it at the last failure.",
-            "время наблюдения|час спостереження",
+            "length of observation|время наблюдения|час спостереження",
             unit="time",
             positive=True,
             symbol="T",
+            label="Length of observation",
         ),
-        replace(parts.RATE, help="The rate to test. Blank tests n/T.", symbol="λ₀"),
+        replace(
+            parts.RATE,
+            help="The rate to test. Blank tests n/T.",
+            symbol="λ₀",
+            label="Rate to test",
+            aliases=f"{parts.RATE.aliases}|rate to test",
+        ),
         Column(
             "bins",
             "whole",
@@ -255,7 +274,10 @@ KIND = Kind(
             high=limits.BINS,
         ),
         replace(
-            TIME, help="The time ahead for R(t) and K_OG(t).", aliases="mission time|время|час"
+            TIME,
+            help="The time ahead for R(t) and K_OG(t); for lifetimes, the age.",
+            label="Time ahead",
+            aliases="time ahead|mission time|время|час",
         ),
         Column(
             "target_intensity",
@@ -279,7 +301,9 @@ KIND = Kind(
         Column(
             "observed_from",
             "moment",
-            "When an outage log begins. Blank is its first outage.",
+            "When watching began; what came earlier is left out. Blank is 0, or the first date.",
+            "start of observation",
+            label="Start of observation",
             unit="time",
         ),
         *SETTINGS,

@@ -7,8 +7,10 @@ import numpy as np
 
 from relcore.formulas import rates
 from relcore.formulas.distributions import Fit
-from relcore.formulas.growth import Growth
 from relcore.formulas.hazard import Probability
+from relcore.formulas.survival import Law
+from relcore.kinds.failures.lifetimes import Lifetimes
+from relcore.kinds.failures.outlook import Outlook, reliability_bounds
 from relcore.kinds.failures.result import FailuresResult
 from relcore.tables.data import Data
 from relcore.tables.parsing.units import convert
@@ -18,6 +20,10 @@ def figures(result: FailuresResult) -> dict[str, Any]:
     """Everything. The log's keys are there only if the study has a log."""
     data = result.data
     found: dict[str, Any] = {"summaries": summaries(data), "field": field(data)}
+    if result.lifetimes:
+        time = data.settings["time"]
+        items = {name: _lifetimes(units, time) for name, units in result.items.items()}
+        found["lifetimes"] = _lifetimes(result.lifetimes, time) | {"items": items}
     if result.log is None:
         return found
     return {
@@ -35,7 +41,9 @@ def figures(result: FailuresResult) -> dict[str, Any]:
         "chi_square": result.chi_square,
         "kolmogorov_smirnov": result.kolmogorov_smirnov,
         "distributions": {sample: _laws(fits) for sample, fits in result.distributions.items()},
-        "growth": {name: forecast(data, fit) for name, fit in result.growth.items()},
+        "gaps_caveat": result.gaps_caveat,
+        "growth": {name: forecast(result, name) for name in result.growth},
+        "outlook": _outlook(result.outlook),
     } | found
 
 
@@ -57,10 +65,11 @@ def mtbf_interval(bounds: tuple[float, float]) -> tuple[float, float]:
     return inverse(bounds[1]), inverse(bounds[0])
 
 
-def forecast(data: Data, fit: Growth | None) -> dict[str, Any]:
+def forecast(result: FailuresResult, model: str) -> dict[str, Any]:
     """A growth model's parameters, and what it says of the time ahead."""
-    if fit is None:
+    if (fit := result.growth[model]) is None:
         return {"converged": False}
+    data, bounds = result.data, result.outlook.intervals(model)
     target = data.settings["target_intensity"]
     return {
         "converged": True,
@@ -71,6 +80,50 @@ def forecast(data: Data, fit: Growth | None) -> dict[str, Any]:
         "intensity": fit.intensity,
         "reliability": Probability.of(float(fit.hazard(np.array(data.settings["time"])))),
         "time_to_target": fit.time_to(target) if target else None,
+        "on_boundary": fit.on_boundary,
+        "intervals": {
+            **bounds.parameters,
+            "remaining": bounds.remaining,
+            "intensity": bounds.intensity,
+            "reliability": reliability_bounds(bounds.hazard),
+        },
+    }
+
+
+def _outlook(outlook: Outlook) -> dict[str, Any]:
+    return {
+        "shows_growth": outlook.shows_growth,
+        "faults": outlook.faults,
+        "models": list(outlook.rivals),
+        "intensity_range": outlook.intensity_range,
+        "reliability_range": outlook.reliability_range,
+    }
+
+
+def _lifetimes(units: Lifetimes, time: float) -> dict[str, Any]:
+    return {
+        "failures": units.failures,
+        "running": units.running,
+        "exposure": units.exposure,
+        "mtbf": units.mtbf,
+        "mtbf_interval": units.mtbf_interval,
+        "kaplan_meier": units.kaplan_meier,
+        "distributions": {name: life_law(law, time) for name, law in units.distributions.items()},
+    }
+
+
+def life_law(law: Law, time: float) -> dict[str, Any]:
+    """A law of lifetimes: its parameters, mean life, B10 life and R(t), with their intervals."""
+    estimates = {name: law.parameter(name) for name in law.family.parameters}
+    estimates |= {"mean": law.mean(), "b10": law.quantile(0.1)}
+    hazard = law.hazard(time)
+    intervals = {name: estimate.interval for name, estimate in estimates.items()}
+    return {
+        **{name: float(estimate.value) for name, estimate in estimates.items()},
+        "reliability": Probability.of(float(hazard.value)),
+        "log_likelihood": law.log_likelihood,
+        "aic": law.aic,
+        "intervals": intervals | {"reliability": reliability_bounds(hazard.interval)},
     }
 
 
@@ -78,11 +131,11 @@ def groups(result: FailuresResult) -> dict[str, dict[str, Any]]:
     """Each group of events by itself, over the whole log's observation."""
     return {
         name: {
-            "count": log.outages or log.count,
+            "count": log.seen,
             "rate": log.count / log.exposure if log.count and log.exposure else None,
             "outages": result.outages_of(log),
         }
-        for name, log in result.group_logs().items()
+        for name, log in result.group_logs.items()
     }
 
 

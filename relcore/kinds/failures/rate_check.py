@@ -12,13 +12,18 @@ import numpy as np
 
 from relcore.formulas import Array, goodness
 from relcore.formulas.goodness import ChiSquare
-from relcore.kinds.failures.log import Counts, Times, check_events, read_events
+from relcore.kinds.failures.events import NO_UP_TIME, Events
+from relcore.kinds.failures.log import Counts, Times
+from relcore.kinds.failures.notes import log_notes
 from relcore.results.display import ResultTable, show
 from relcore.tables import limits
 from relcore.tables.data import Data
 
 TEST_NAMES = {"published": "Even spread in time", "poisson": "Counts against the rate"}
 """What each χ² test asks."""
+TOO_FEW = "too few failures to tell"
+FEW_FAILURES = 10
+"""With fewer, a test that finds nothing has not had the chance to."""
 
 
 @dataclass(frozen=True)
@@ -35,13 +40,20 @@ class Histogram:
 
 def checked_log(data: Data) -> Times:
     """The study's events, or none in the time observed. Raises every fault found so far."""
-    check_events(data)
+    every = np.ones(len(data["events"]), bool)
+    events = Events(data, every)
     data.raise_faults()
-    log = read_events(data, np.ones(len(data["events"]), bool))
+    log = events.log(every)
     if not log.exposure:
-        data["events"].table_fault("spans no up time. Add later failures, or set observed.")
+        data["events"].table_fault(NO_UP_TIME)
     data.raise_faults()
+    data.warnings += log_notes(data, log)
     return log
+
+
+def too_few(test: ChiSquare) -> bool:
+    """Whether so few failures were seen or expected that a χ² test tells nothing."""
+    return bool(max(test.observed.sum(), test.expected.sum()) < FEW_FAILURES - 1e-9)
 
 
 def histogram(log: Times | Counts, bins: int | None) -> Histogram:
@@ -82,7 +94,9 @@ def chi_square_table(
     ]
     rows.append(("total", test.observed.sum(), test.expected.sum(), test.statistic))
     remark = "Undefined, because a bin expects no failure or there is only one bin."
-    if test.statistic is not None:
+    if too_few(test):
+        remark = f"{TOO_FEW.capitalize()}."
+    elif test.statistic is not None:
         sign, verdict = (">", "rejected") if test.rejected else ("≤", "not rejected")
         remark = (
             f"χ² = {show(test.statistic, 3)} {sign} {show(test.critical, 3)}, the critical value "

@@ -1,27 +1,34 @@
 """The assessment of a failure log."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from relcore.formulas import Array, distributions, goodness, growth, rates
+from relcore.formulas import Array, distributions, goodness, rates
 from relcore.formulas.distributions import Fit
 from relcore.formulas.growth import Growth
 from relcore.formulas.hazard import Probability
-from relcore.kinds.failures import rate_check, selection
-from relcore.kinds.failures.log import Counts, Times, check_events, read_counts, read_events
+from relcore.kinds.failures import notes, rate_check, selection
+from relcore.kinds.failures.counts import read_counts
+from relcore.kinds.failures.description import describe
+from relcore.kinds.failures.events import NO_UP_TIME, Events
+from relcore.kinds.failures.lifetimes import Lifetimes, by_item, read_lifetimes
+from relcore.kinds.failures.log import Counts, Times
+from relcore.kinds.failures.outlook import Outlook, laplace
 from relcore.results.result import Result, Views
 from relcore.tables.data import Data
-from relcore.tables.faults import StudyError
+from relcore.tables.faults import StudyError, quote
 
-_MAX_GROUPS = 1000
+_FEWEST_FOR_TREND = 4
+"""Below this, Laplace's statistic is too far from normal for its p-value."""
 
 
 @dataclass(frozen=True)
 class Outages:
-    """The figures of an outage log."""
+    """The figures of an outage log. ``open`` counts the outages that have no end."""
 
     count: int
     downtime: float
@@ -29,39 +36,46 @@ class Outages:
     mttr: float
     availability: float
     operational_availability: float
+    open: int = 0
 
 
 class FailuresResult(Result):
-    """``log`` is None in a study that has only summaries or field data."""
+    """``log`` is None in a study without events or counts, and ``lifetimes`` in one without any."""
 
     def __init__(self, data: Data, views: Views) -> None:
         super().__init__(data, views)
         events, counts = data["events"], data["counts"]
-        check_events(data)
-        keep = selection.kept(data)
-        self._groups = selection.groups(data, keep)
-        if len(self._groups) > _MAX_GROUPS:
-            data.setting_fault(
-                "group_by", f"makes more than {_MAX_GROUPS} groups. Choose another column."
-            )
+        self._keep = selection.kept(data)
+        self._events = Events(data, self._keep)
+        self._groups = selection.groups(data, self._keep)
+        is_empty = not any(map(len, data.tables.values()))
         if len(events) and len(counts):
             counts.table_fault("has rows, and so has events. Keep one of the two logs.")
-        if not any(map(len, data.tables.values())) and data.settings["observed"] is None:
-            events.table_fault("has no rows. Enter failures, or set observed if there were none.")
+        if is_empty and data.settings["observed"] is None:
+            events.table_fault(
+                "has no rows. Enter failures, or set the length of observation if there were none."
+            )
         self.log: Times | Counts | None = read_counts(data) if len(counts) else None
+        self.lifetimes = read_lifetimes(data)
         data.raise_faults()
-        if len(events) or not any(map(len, data.tables.values())):
-            self.log = read_events(data, keep)
+        if len(events) or is_empty:
+            self.log = self._events.log(self._keep)
             if not self.log.exposure:
-                events.table_fault("spans no up time. Add later failures, or set observed.")
+                events.table_fault(NO_UP_TIME)
         data.raise_faults()
+        data.warnings += [*notes.unit_notes(data), *notes.idle_settings(data, self.log)]
         if self.log:
-            data.warnings += self._notes(int(keep.sum()))
+            data.warnings += self._notes()
+
+    @property
+    def description(self) -> str:
+        """What the study holds, as in "14 units, 10 failed and 4 still running"."""
+        return describe(self.data, self.log, self.lifetimes)
 
     @property
     def count(self) -> int:
         """The number of failures; for an outage log, of merged outages."""
-        return getattr(self._log, "outages", None) or self._log.count
+        return self._log.seen
 
     @property
     def rate(self) -> float:
@@ -90,9 +104,7 @@ class FailuresResult(Result):
     @cached_property
     def laplace(self) -> rates.Trend | None:
         """The test for trend."""
-        if isinstance(log := self._log, Counts):
-            return rates.laplace_grouped(log.start, log.end, log.failures)
-        return rates.laplace(log.times[:-1] if log.ends_at_failure else log.times, log.observed)
+        return laplace(self._log)
 
     @cached_property
     def histogram(self) -> rate_check.Histogram:
@@ -112,26 +124,40 @@ class FailuresResult(Result):
 
     @cached_property
     def distributions(self) -> dict[str, dict[str, Fit]]:
-        """The laws fitted to each sample, lowest AIC first."""
+        """The laws fitted to each sample, lowest AIC first. The quiet time is an unended gap."""
+        quiet = self.log.quiet if isinstance(self.log, Times) else 0
         return {
-            name: distributions.fit_all(values, self.alpha) for name, values in self.samples.items()
+            name: distributions.fit_all(values, self.alpha, quiet if name == "gaps" else 0)
+            for name, values in self.samples.items()
         }
 
     @cached_property
+    def outlook(self) -> Outlook:
+        """The growth models, their intervals, and the range of their forecasts."""
+        return Outlook(self._log, self.alpha, self.data.settings["time"])
+
+    @property
     def growth(self) -> dict[str, Growth | None]:
         """Every model, lowest AIC first; None for one that has no finite estimate."""
-        log, fits = self._log, {"jelinski_moranda": self.jelinski_moranda}
-        for name, process in (growth.PROCESSES | {"constant_rate": growth.CONSTANT}).items():
-            if isinstance(log, Times):
-                fits[name] = growth.fit_times(process, log.times, log.observed)
-            else:
-                fits[name] = growth.fit_counts(process, log.start, log.end, log.failures)
-        return dict(sorted(fits.items(), key=lambda entry: entry[1].aic if entry[1] else math.inf))
+        return self.outlook.fits
+
+    @property
+    def jelinski_moranda(self) -> Growth | None:
+        """That one model, which needs failure times."""
+        return self.growth["jelinski_moranda"]
 
     @cached_property
-    def jelinski_moranda(self) -> Growth | None:
-        log = self._log
-        return growth.jelinski_moranda(log.times, log.observed) if isinstance(log, Times) else None
+    def items(self) -> dict[str, Lifetimes]:
+        """The lifetimes of each item, if they name any."""
+        return by_item(self.data, self.lifetimes) if self.lifetimes else {}
+
+    @cached_property
+    def suggested_group(self) -> str | None:
+        """The column to group by, if the log seems to pool machines whose outages overlap."""
+        log = self.log
+        if self._groups or not isinstance(log, Times) or not log.merged_away:
+            return None
+        return selection.pooled_by(self.data, self._events, self._keep, log.merged_away)
 
     @property
     def _log(self) -> Times | Counts:
@@ -141,61 +167,78 @@ class FailuresResult(Result):
 
     @property
     def alpha(self) -> float:
+        """The significance level."""
         return self.data.settings["alpha"]
 
     @property
+    def has_trend(self) -> bool:
+        """Whether Laplace's test finds that the rate changes."""
+        enough = self._log.count >= _FEWEST_FOR_TREND
+        return enough and self.laplace is not None and self.laplace.p_value < self.alpha
+
+    @property
     def trend(self) -> str:
-        if self.laplace is None:
-            return "too few failures"
-        if self.laplace.p_value >= self.alpha:
-            return "no clear trend"
-        return (
-            "failures are thinning out"
-            if self.laplace.statistic < 0
-            else "failures are coming faster"
-        )
+        """The outcome of that test in words."""
+        if self.laplace and self.has_trend:
+            thinning = self.laplace.statistic < 0
+            return "failures are thinning out" if thinning else "failures are coming faster"
+        if self._log.count < rate_check.FEW_FAILURES:
+            return rate_check.TOO_FEW
+        return "no clear trend" if self.laplace else "too few intervals to tell"
+
+    @property
+    def gaps_caveat(self) -> str | None:
+        """Why no law of the gaps can be judged, if none can."""
+        log = self._log
+        if self.has_trend:
+            return "the log has a trend"
+        if isinstance(log, Times) and log.days and log.days < 0.9 * log.seen:
+            return "many failures share a date"
+        return None
 
     def sample_name(self, sample: str) -> str:
+        """What ``gaps`` or ``repairs`` are called in this log."""
         return "up times" if sample == "gaps" and self.outages else sample
 
     def outages_of(self, log: Times) -> Outages | None:
+        """The figures of the whole log, or of one group's."""
         if log.repairs is None:
             return None
-        mtbf, mttr = log.exposure / log.count if log.count else math.nan, float(log.repairs.mean())
-        down = math.log1p(mttr / mtbf)
-        chances = map(Probability.of, (down, down + self.data.settings["time"] / mtbf))
-        return Outages(len(log.repairs), float(log.repairs.sum()), mtbf, mttr, *chances)
+        mtbf = log.exposure / log.count if log.count else math.nan
+        mttr = float(log.repairs.mean()) if len(log.repairs) else math.nan
+        if log.seen > log.count:  # one more repair than up times, so compare their means
+            down = math.log1p(mttr / mtbf) if mtbf else math.inf
+        else:
+            down = math.log1p(log.downtime / log.exposure) if log.exposure else math.inf
+        later = down + self.data.settings["time"] / mtbf if mtbf else math.inf
+        chances = Probability.of(down), Probability.of(later)
+        return Outages(log.seen, log.downtime, mtbf, mttr, *chances, log.still_open)
 
+    @cached_property
     def group_logs(self) -> dict[str, Times]:
-        return {name: read_events(self.data, rows) for name, rows in sorted(self._groups.items())}
+        """The log of each group by itself."""
+        return {name: self._events.log(rows) for name, rows in sorted(self._groups.items())}
 
-    def _notes(self, rows: int) -> list[str]:
-        log, notes = self._log, []
-        source = self.data["events" if isinstance(log, Times) else "counts"]
-        own_units = any(
-            unit or source.parsed[name].zoned for name, (_, unit) in source.headers.declared.items()
-        )
-        if "time_unit" not in self.data.read_settings.parsed and not own_units:
-            notes.append("time_unit is not set, so times without a unit are taken as hours.")
-        if isinstance(log, Times) and log.outages:
-            if log.outages < rows:
-                notes.append(
-                    f"Outages that overlap or touch are merged: {rows} rows make {log.outages}."
-                )
-            if log.outages > log.count:
-                notes.append(
-                    f"The log begins with a failure, so the rate rests on the {log.count} later "
-                    "ones. Set observed_from if watching began earlier."
-                )
+    def _notes(self) -> Iterator[str]:
+        log = self._log
+        if isinstance(log, Times):
+            yield from notes.log_notes(self.data, log)
+        if self.suggested_group:
+            yield (
+                "The log seems to pool several machines, and it counts as down while any one is. "
+                f"Group it by {quote(self.suggested_group)} to assess each by itself."
+            )
         for name, values in self.samples.items():
             if zeros := int((values == 0).sum()):
-                notes.append(
-                    f"{name.capitalize()} of zero length: {zeros}. The fitted laws leave them out."
-                )
+                yield f"{name.capitalize()} of zero length: {zeros}. Fitted laws leave them out."
         if not log.count:
-            return [*notes, "No failures were seen, so only the rate's upper bound means anything."]
+            yield "No failures were seen, so only the rate's upper bound means anything."
+            return
+        if self.has_trend and "gaps" in self.samples:
+            yield f"The {self.trend}, so the rate is an average and the gaps follow no one law."
+        if rate_check.too_few(self.chi_square["poisson"]):
+            return
         if self.chi_square["published"].statistic is None:
-            notes.append("The paper's χ² is undefined: a bin expects no failure. Use fewer bins.")
+            yield "The test of even spread is undefined: a bin expects no failure. Use fewer bins."
         if self.chi_square["poisson"].expected.min() < 5 - 1e-9:
-            notes.append("Some bins expect fewer than 5 failures, so the χ² p-values are rough.")
-        return notes
+            yield "Some bins expect fewer than 5 failures, so the χ² p-values are rough."

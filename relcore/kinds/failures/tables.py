@@ -1,24 +1,13 @@
 """The tables of a failure-log result."""
 
-import math
-from typing import Any
-
 from relcore.formulas import rates
 from relcore.kinds.failures import keys, rate_check
 from relcore.kinds.failures.export import export
-from relcore.kinds.failures.log import Counts
+from relcore.kinds.failures.growth_tables import forecasts, growth
+from relcore.kinds.failures.life_tables import LAWS, kaplan_meier, life_by_item, life_laws
+from relcore.kinds.failures.rate_check import TEST_NAMES, TOO_FEW
 from relcore.kinds.failures.result import FailuresResult
 from relcore.results.display import ResultTable, show
-
-MODELS = {
-    "jelinski_moranda": "Jelinski–Moranda",
-    "goel_okumoto": "Goel–Okumoto",
-    "musa_okumoto": "Musa–Okumoto",
-    "delayed_s_shaped": "delayed S-shaped",
-    "power_law": "power law",
-    "constant_rate": "constant rate",
-}
-_SYMBOLS = {"faults": "N", "phi": "φ", "initial_intensity": "λ₀", "theta": "θ", "rate": "λ"}
 
 
 def chi_square(result: FailuresResult) -> ResultTable | None:
@@ -27,15 +16,16 @@ def chi_square(result: FailuresResult) -> ResultTable | None:
     is (observed − expected)²/expected, and df = bins − 1. This checks that failures are spread
     evenly in time, not that the gaps are exponential.
     """
-    return _pearson(result, "published", "The paper's χ² test") if result.log else None
+    return _pearson(result, "published") if result.log else None
 
 
 def poisson(result: FailuresResult) -> ResultTable | None:
     """The same bins, each expecting λ·width failures. df = bins, less 1 if λ was estimated."""
-    return _pearson(result, "poisson", "The Poisson χ² test") if result.log else None
+    return _pearson(result, "poisson") if result.log else None
 
 
-def _pearson(result: FailuresResult, name: str, title: str) -> ResultTable:
+def _pearson(result: FailuresResult, name: str) -> ResultTable:
+    title = f"{TEST_NAMES[name]} (χ²)"
     return rate_check.chi_square_table(
         title, result.histogram, result.chi_square[name], result.data
     )
@@ -50,35 +40,48 @@ def tests(result: FailuresResult) -> ResultTable | None:
     if result.log is None:
         return None
     rows = []
-    for name, key in (("the paper's χ²", "published"), ("Poisson χ²", "poisson")):
-        test = result.chi_square[key]
-        verdict = _verdict(test.rejected, "the failures are spread evenly")
-        rows.append((name, test.statistic, test.p_value, verdict))
+    claims = {"published": "failures are spread evenly", "poisson": "the rate is constant"}
+    if result.settings["rate"]:
+        claims = {"published": "failures keep pace with it", "poisson": "this is the rate"}
+    for key, test in result.chi_square.items():
+        verdict = TOO_FEW if rate_check.too_few(test) else _verdict(test.rejected, claims[key])
+        rows.append((f"{TEST_NAMES[key]} (χ²)", test.statistic, test.p_value, verdict))
     if gaps := result.kolmogorov_smirnov:
-        name = "Kolmogorov–Smirnov" + " (Lilliefors)" * gaps.lilliefors
-        verdict = _verdict(gaps.rejected, "the gaps are exponential")
-        spread = result.samples["gaps"].std() / result.samples["gaps"].mean()
-        if gaps.rejected and len(result.samples["gaps"]) > 2 and abs(spread - 1) > 0.2:
-            verdict += "; they are too regular" if spread < 1 else "; they vary too much"
-        rows.append((name, gaps.statistic, gaps.p_value, verdict))
+        name = "Lilliefors" if gaps.lilliefors else "Kolmogorov–Smirnov"
+        verdict = _gaps_verdict(result, gaps.rejected)
+        rows.append((f"Exponential gaps ({name})", gaps.statistic, gaps.p_value, verdict))
     if trend := result.laplace:
-        rows.append(("Laplace trend", trend.statistic, trend.p_value, result.trend))
+        rows.append(("Trend (Laplace)", trend.statistic, trend.p_value, result.trend))
     given = result.settings["rate"]
     rate = f"{show(given or result.rate, 5)} {result.units.rate}"
     title = f"Tests of the rate {rate}, as {'given' if given else 'estimated'}"
-    return ResultTable(title, ("test", "statistic", "p", "in plain words"), rows)
+    remark = "A test that rules nothing out proves nothing: a longer log might."
+    return ResultTable(title, ("test", "statistic", "p", "in plain words"), rows, remark)
 
 
 def _verdict(rejected: bool | None, claim: str) -> str:
     if rejected is None:
         return "undefined"
-    return f"rejects that {claim}" if rejected else f"no evidence against: {claim}"
+    return f"rejects that {claim}" if rejected else f"does not rule out that {claim}"
+
+
+def _gaps_verdict(result: FailuresResult, rejected: bool) -> str:
+    gaps = result.samples["gaps"]
+    if result.gaps_caveat:
+        return f"does not apply: {result.gaps_caveat}"
+    if not rejected and len(gaps) < rate_check.FEW_FAILURES:
+        return TOO_FEW
+    verdict, spread = _verdict(rejected, "the gaps are exponential"), gaps.std() / gaps.mean()
+    if rejected and len(gaps) > 2 and abs(spread - 1) > 0.2:
+        verdict += "; they are too regular" if spread < 1 else "; they vary too much"
+    return verdict
 
 
 def durations(result: FailuresResult) -> ResultTable:
     """The sample standard deviation; an exponential law has sd/mean = 1. Intensity is 1/mean.
     Outages that overlap or touch are merged, and up times lie between them. MTBF is up time per
-    failure, K_G = MTBF/(MTBF + MTTR) and K_OG(t) = K_G·exp(−t/MTBF).
+    failure. K_G is up time over the observation, or MTBF/(MTBF + MTTR) if that begins with the
+    first outage. K_OG(t) = K_G·exp(−t/MTBF).
     """
     units = result.units
     records = [
@@ -98,15 +101,17 @@ def durations(result: FailuresResult) -> ResultTable:
 
 def distributions(result: FailuresResult) -> ResultTable:
     """Maximum likelihood on the positive durations, ranked by AIC = 2·parameters − 2·ln L. The
-    lognormal's scale is its median and its shape is σ. For χ², bins of equal logarithmic width
-    are merged until each expects 5; the statistic is corrected for the fitted parameters
+    quiet time at the end counts as a gap that has not ended. The lognormal's scale is its median
+    and its shape is σ. For χ², bins of equal logarithmic width are
+    merged until each expects 5; the statistic is corrected for the fitted parameters
     (Dzhaparidze–Nikulin), with df = bins − 1 − parameters.
     """
-    verdicts = {None: "too few to test", True: "rejected", False: "not rejected"}
+    verdicts = {None: TOO_FEW, True: "rejected", False: "not ruled out"}
+    caveat = result.gaps_caveat if result.distributions.get("gaps") else None
     records = [
         {
             "of": result.sample_name(sample),
-            "law": name,
+            "law": LAWS[name],
             f"scale ({result.units.time})": fit.scale,
             "shape": fit.shape if "shape" in fit.family.parameters else None,
             "AIC": fit.aic,
@@ -114,48 +119,15 @@ def distributions(result: FailuresResult) -> ResultTable:
             "χ²": fit.chi_square.statistic,
             "df": max(fit.chi_square.df, 0),
             "p": fit.chi_square.p_value,
-            "verdict": verdicts[fit.chi_square.rejected],
+            "verdict": "does not apply"
+            if caveat and sample == "gaps"
+            else verdicts[fit.chi_square.rejected],
         }
         for sample, fits in result.distributions.items()
         for name, fit in fits.items()
     ]
-    return ResultTable.of("Fitted laws, best first", records)
-
-
-def growth(result: FailuresResult) -> ResultTable | None:
-    """Maximum likelihood, counting the failure-free time up to T. Jelinski–Moranda: intensity
-    φ·(N − i) after i failures. The others have these expected failures by time t. Goel–Okumoto:
-    a·(1 − e^−bt). Musa–Okumoto: ln(1 + λ₀θt)/θ. Delayed S-shaped: a·(1 − (1 + bt)·e^−bt). Power
-    law: (t/scale)^shape. R(t) is the chance of no failure in the next t.
-    """
-    if result.log is None:
-        return None
-    units, settings, records = result.units, result.settings, []
-    best = min((fit.aic for fit in result.growth.values() if fit), default=0)
-    for name, fit in result.growth.items():
-        found, record = keys.forecast(result.data, fit), dict[str, Any](model=MODELS[name])
-        record |= {
-            "AIC": found.get("aic"),
-            "ΔAIC": fit and fit.aic - best,
-            "faults left": found.get("remaining"),
-            f"intensity now ({units.rate})": found.get("intensity"),
-            f"R({show(settings['time'])} {units.time})": found.get("reliability"),
-        }
-        if settings["target_intensity"]:
-            wait = found.get("time_to_target", math.nan)
-            record[f"time to target ({units.time})"] = math.inf if wait is None else wait
-        if fit:
-            named = (f"{_SYMBOLS.get(key, key)} = {show(x)}" for key, x in fit.parameters.items())
-            record["parameters"] = ", ".join(named)
-        elif name == "jelinski_moranda" and isinstance(result.log, Counts):
-            record["parameters"] = "needs failure times"
-        else:
-            record["parameters"] = "no finite estimate"
-        records.append(record)
-    hint = "Set target_intensity to get the test time that reaches it."
-    return ResultTable.of(
-        "Growth models, best first", records, "" if settings["target_intensity"] else hint
-    )
+    remark = f"No one law describes the {result.sample_name('gaps')}, because {caveat}."
+    return ResultTable.of("Fitted laws, best first", records, remark if caveat else "")
 
 
 def groups(result: FailuresResult) -> ResultTable:
@@ -202,4 +174,19 @@ def field(result: FailuresResult) -> ResultTable:
     return ResultTable.of("Field data", records)
 
 
-ALL = chi_square, poisson, tests, durations, distributions, growth, groups, summaries, field, export
+ALL = (
+    chi_square,
+    poisson,
+    tests,
+    durations,
+    distributions,
+    growth,
+    forecasts,
+    groups,
+    life_laws,
+    life_by_item,
+    kaplan_meier,
+    summaries,
+    field,
+    export,
+)

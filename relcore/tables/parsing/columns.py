@@ -18,6 +18,8 @@ from relcore.tables.table import Cells
 
 _PLAIN = re.compile(r"(?:[0-9.|]+(?:[eE][+-]?[0-9]{1,2}(?![0-9]))?)*+")
 _SPREADSHEET_ERRORS = ("#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
+_CLOCK_FORM = re.compile(r"(?P<hours>(hh?|чч?|гг):(mm|мм|хх)(:(ss|сс))?)|mm:ss|мм:сс")
+_HOURS_AND_M = re.compile(r"\d ?[hч] ?\d+ ?[mм]\b")
 T = TypeVar("T")
 
 
@@ -53,11 +55,37 @@ def parse(cells: Cells, column: Column, unit: str, locale: Locale) -> Parsed:
     if key not in cells.memo:
         if not column.numeric:
             cells.memo[key] = _texts(cells, column)
-        elif column.type == "moment" and any(map(moments.is_moment, cells.texts)):
+        elif column.type == "moment" and _holds_dates(cells, unit):
             cells.memo[key] = _moments(cells, unit, locale)
         else:
-            cells.memo[key] = _numbers(cells, column, unit, locale)
+            spelt, own_unit = _spelt_out(cells, unit) if column.unit == "time" else (cells, unit)
+            cells.memo[key] = _numbers(spelt, column, own_unit, locale)
     return cells.memo[key]
+
+
+def _holds_dates(cells: Cells, unit: str) -> bool:
+    """Numbers such as 20240313 are dates if all are, and the header gives no unit of time."""
+    filled = (cells[row] for row in np.flatnonzero(cells.filled).tolist())
+    if not cells.blank and not units.seconds_in(unit) and all(map(moments.is_compact_date, filled)):
+        return True
+    return cells.numbers is None and any(map(moments.is_moment, cells.texts))
+
+
+def _spelt_out(cells: Cells, unit: str) -> tuple[Cells, str]:
+    """Durations that only their column explains: 1:30 under h:mm, and 45m beside 1h 30m."""
+    if form := _CLOCK_FORM.fullmatch(unit.casefold()):
+        larger, smaller = ("h", "min") if form["hours"] else ("min", "s")
+        spelt = rf"\1 {larger} \2 {smaller}"
+        texts = (re.sub(r"^(\d+):([0-5]\d)$", spelt, text) for text in cells.texts)
+        return Cells(tuple(texts)), larger
+    if cells.numbers is not None:
+        return cells, unit
+    joined = "|".join(cells.texts)
+    if not joined.isascii() and "хв" in joined:
+        return Cells(tuple(re.sub(r"год\b", "h", text) for text in cells.texts)), unit
+    if ("m" in joined or "м" in joined) and _HOURS_AND_M.search(joined):
+        return Cells(tuple(re.sub(r"^(\d+) ?[mм]$", r"\1 min", t) for t in cells.texts)), unit
+    return cells, unit
 
 
 @lru_cache(maxsize=256)
@@ -110,9 +138,10 @@ def _texts(cells: Cells, column: Column) -> Parsed:
         return Parsed(cells.texts, cells.filled, _by_row(cells, problems))
 
     def keyword(text: str) -> str:
-        if fold(text) not in column.keywords:
+        folded = fold(re.sub(r"^([01])[.,]0+$", r"\1", text))  # a flag that was saved as a float
+        if folded not in column.keywords:
             raise UnreadableError(f"is not known here. {suggestion(text, column.choices)}")
-        return column.keywords[fold(text)]
+        return column.keywords[folded]
 
     values, problems = _each(cells.texts, keyword)
     chosen = tuple(values.get(text, column.default or "") for text in cells.texts)
@@ -152,6 +181,8 @@ def _numbers(cells: Cells, column: Column, unit: str, locale: Locale) -> Parsed:
             if not is_decimal:
                 value = thousands
                 regrouped.append(f"{quote(text)} is read as {found.value * 1000}")
+        if column.type == "whole" and abs(value - round(value)) < min(1e-13 * abs(value), 1e-3):
+            value = float(round(value))  # a spreadsheet's 0.1 × 3 × 10
         if problem := out_of_range(value, column):
             raise UnreadableError(problem)
         return value
@@ -217,6 +248,7 @@ def _moments(cells: Cells, unit: str, locale: Locale) -> Parsed:
         zoned.add(bool(moment.tzinfo or local))
         return moments.seconds(moment, local)
 
-    values, problems = _each(cells.texts, read)
+    values, problems = _each((text for text in cells.texts if text not in numbers.DASHES), read)
     seconds = np.array([values.get(text, np.nan) for text in cells.texts])
-    return Parsed(seconds, cells.filled, _by_row(cells, problems), zoned=frozenset(zoned))
+    given = np.array([text in values or text in problems for text in cells.texts], bool)
+    return Parsed(seconds, given, _by_row(cells, problems), zoned=frozenset(zoned))

@@ -12,10 +12,15 @@ _MONTHS = (
     "jan|янв|січ", "feb|фев|лют", "mar|мар|бер", "apr|апр|кві", "may|ма[йя]|тра", "jun|июн|чер",
     "jul|июл|лип", "aug|авг|сер", "sep|сен|вер", "oct|окт|жов", "nov|ноя|лис", "dec|дек|гру",
 )  # fmt: skip
-_ZONES = {
-    "Z": 0, "UTC": 0, "GMT": 0, "CET": 1, "CEST": 2, "EET": 2, "EEST": 3, "MSK": 3, "МСК": 3,
-    "EST": -5, "EDT": -4, "PST": -8, "PDT": -7,
+_OFFSETS = {"Z": 0, "UTC": 0, "GMT": 0, "CEST": 2, "EEST": 3, "EDT": -4, "PDT": -7}
+_REGIONS = {
+    "CET": "Europe/Brussels", "CEST": "Europe/Brussels",
+    "EET": "Europe/Athens", "EEST": "Europe/Athens",
+    "MSK": "Europe/Moscow", "МСК": "Europe/Moscow",
+    "EST": "America/New_York", "EDT": "America/New_York",
+    "PST": "America/Los_Angeles", "PDT": "America/Los_Angeles",
 }  # fmt: skip
+"""People write these all the year round, so each stands for a zone with its summer time."""
 _STAMP = re.compile(
     r"""(?:[a-z]{3},\ )?
         (?: (?P<y1>\d{4})[-./](?P<m1>\d\d?)[-./](?P<d1>\d\d?)
@@ -30,11 +35,35 @@ _STAMP = re.compile(
 )
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-])(\d\d?)(?::?([0-5]\d))?")
 _YEAR_LAST = re.compile(r"(\d\d?)[-./](\d\d?)[-./]\d\d")
+_CLOCK = re.compile(
+    r"([01]?\d|2[0-4]):[0-5]\d(:[0-5]\d([.,]\d+)?)? ?([ap]m)?( ?[a-zа-я+-].*)?", re.I
+)
+_COMPACT = re.compile(r"(19[5-9]\d|20\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
+_MONTH = re.compile(r"((?:19|20)\d\d)[-/](0[1-9]|1[0-2])|([^\W\d]{3,9})\.?[- ]((?:19|20)\d\d)")
 
 
 def is_moment(text: str) -> bool:
     """Whether the text has the form of a date."""
-    return bool(_STAMP.fullmatch(" ".join(text[:100].split())))
+    return bool(_STAMP.fullmatch(_tidy(text)))
+
+
+def is_clock(text: str) -> bool:
+    """Whether the text has the form of a time of day."""
+    return bool(_CLOCK.fullmatch(text[:100]))
+
+
+def is_compact_date(text: str) -> bool:
+    """Whether the text is a number that could be a date, such as 20240313."""
+    return bool(_COMPACT.fullmatch(text))
+
+
+def _tidy(text: str) -> str:
+    """The text with single spaces, and a month by itself as its first day."""
+    text = " ".join(text[:100].split())
+    if found := _MONTH.fullmatch(text):
+        month = int(found[2] or _month(found[3]))
+        return f"{found[1] or found[4]}-{month}-1" if month else text
+    return text
 
 
 def day_first(texts: Iterable[str], setting: str) -> bool | None:
@@ -50,8 +79,10 @@ def zone(name: str) -> tzinfo:
     """A zone from an abbreviation, an offset or a name in the time-zone database."""
     upper = name.upper().replace("−", "-")
     try:
-        if upper in _ZONES:
-            return timezone(timedelta(hours=_ZONES[upper]))
+        if upper in _REGIONS:
+            return ZoneInfo(_REGIONS[upper])
+        if upper in _OFFSETS:
+            return timezone(timedelta(hours=_OFFSETS[upper]))
         if found := _OFFSET.fullmatch(upper):
             offset = timedelta(hours=int(found[2]), minutes=int(found[3] or 0))
             return timezone(offset if found[1] == "+" else -offset)
@@ -66,7 +97,9 @@ def zone(name: str) -> tzinfo:
 
 def read(text: str, days_first: bool | None) -> datetime:
     """Read one timestamp, with its zone if it names one."""
-    if not (found := _STAMP.fullmatch(" ".join(text[:100].split()))):
+    if compact := _COMPACT.fullmatch(text):
+        text = "-".join(compact.groups())
+    if not (found := _STAMP.fullmatch(_tidy(text))):
         raise UnreadableError(
             "is not a timestamp, as others in the table are. Write it like 2024-03-26 14:05."
         )
@@ -85,16 +118,24 @@ def read(text: str, days_first: bool | None) -> datetime:
     hour = int(found["hour"] or 0)
     if found["half"] and hour <= 12:
         hour = hour % 12 + (12 if found["half"].lower() == "pm" else 0)
-    named = zone(found["zone"]) if found["zone"] else None
     year += 0 if year >= 100 else 2000 if year < 70 else 1900
     try:
         if not 1900 <= year <= 2999:
             raise ValueError("year must be in 1900..2999")
         midnight, minute = hour == 24 and found["minute"] == "00", int(found["minute"] or 0)
-        moment = datetime(year, month, day, 0 if midnight else hour, minute, tzinfo=named)
+        moment = datetime(year, month, day, 0 if midnight else hour, minute)
     except ValueError as error:
         raise UnreadableError(f"is no real date and time: {error}. Correct it.") from None
-    return moment + timedelta(days=midnight, seconds=float((found["sec"] or "0").replace(",", ".")))
+    moment += timedelta(days=midnight, seconds=float((found["sec"] or "0").replace(",", ".")))
+    return _in_zone(moment, found["zone"]) if found["zone"] else moment
+
+
+def _in_zone(moment: datetime, name: str) -> datetime:
+    """In the hour when the clocks change, CET beside a time means winter time and CEST summer."""
+    if name.upper() in _OFFSETS:
+        return moment.replace(tzinfo=timezone(timedelta(hours=_OFFSETS[name.upper()])))
+    moment = moment.replace(tzinfo=zone(name))
+    return moment.replace(fold=1) if name.upper() in _REGIONS and moment.dst() else moment
 
 
 def seconds(moment: datetime, local: tzinfo | None) -> float:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 
 from relcore.tables.parsing import UnreadableError
-from relcore.tables.parsing.units import is_counter, is_unit, plain_signs
+from relcore.tables.parsing.units import is_counter, is_unit, plain_signs, seconds_in
 
 _NUMBER = re.compile(
     r"""(?P<sign>[+-]?)
@@ -24,7 +24,13 @@ _EITHER = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _SIMPLE = re.compile(r"(\d*)(?:([.,])(\d*))?")
 _GROUPED = re.compile(r"([1-9]\d{0,2}([ '’.,])\d{3}(?:\2\d{3})*)(?:(?!\2)([.,])(\d*))?")
 _SPACED_FRACTION = re.compile(r"0[.,]\d{3}(?: \d{3})* \d{1,3}(?![\d/^])")
-_CLOCK = re.compile(r"(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d{1,9})?)", re.ASCII)
+_CLOCK = re.compile(
+    r"(?:(\d{1,9}) ?(?:d|days?),? )?(\d{1,9}):([0-5]\d):([0-5]\d(?:\.\d{1,9})?)", re.ASCII
+)
+_TERM = re.compile(r"([0-9]{1,9}(?:[.,][0-9]{1,2})?) ?([^\W\d]+)\.?,? ?(?:and |и |і |та )?")
+_ISO_DURATION = re.compile(r"p(\d+d)?t((?:[\d.]+[hms])+)")
+_SHORT_UNITS = {"m": "min", "м": "min", "w": "week"}
+"""These are clear only beside another unit, as in 1h 30m."""
 _DATE = re.compile(r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}(?:[ T]\d|$)")
 _OTHER_MARK = {".": ",", ",": "."}
 DASHES = ("-", "–", "—", "−")
@@ -52,7 +58,10 @@ def read(text: str) -> Written:
     """
     clean = " ".join(unicodedata.normalize("NFKC", plain_signs(text[:101])).split())
     if clock := _CLOCK.fullmatch(clean):
-        return Written(3600 * int(clock[1]) + 60 * int(clock[2]) + Fraction(clock[3]), "s")
+        hours = 24 * int(clock[1] or 0) + int(clock[2])
+        return Written(3600 * hours + 60 * int(clock[3]) + Fraction(clock[4]), "s")
+    if len(text) <= 100 and (seconds := _in_several_units(clean.casefold())) is not None:
+        return Written(seconds, "s")
     if re.fullmatch(r"\d+:\d\d", clean):
         raise UnreadableError("could be hours or minutes. Write it like 1:30:00 or 90 min.")
     if spaced := _SPACED_FRACTION.match(clean):
@@ -76,6 +85,25 @@ def read(text: str) -> Written:
         mark = grouped[3] or _OTHER_MARK.get(grouped[2], "")
         return Written(value, unit, mark, grouped=grouped[2] in _OTHER_MARK)
     raise _not_a_number()
+
+
+def _in_several_units(text: str) -> Fraction | None:
+    """The seconds in 1 h 30 min or PT1H30M. The units must run from the largest down."""
+    if iso := _ISO_DURATION.fullmatch(text):
+        text = (iso[1] or "0d") + iso[2]
+    terms = _TERM.findall(text)
+    if len(terms) < 2 or _TERM.sub("", text):
+        return None
+    names = dict(_SHORT_UNITS)
+    if "хв" in text:  # beside Ukrainian minutes, год is an hour
+        names["год"] = "h"
+    total, larger = Fraction(0), None
+    for number, name in terms:
+        size = seconds_in(names.get(name, name))
+        if size is None or (larger is not None and size >= larger):
+            return None
+        total, larger = total + Fraction(number.replace(",", ".")) * size, size
+    return total
 
 
 def looks_numeric(text: str) -> bool:

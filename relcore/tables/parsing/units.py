@@ -22,6 +22,8 @@ TIME_UNITS = {
 
 _NAMES = spellings((unit, aliases) for unit, (_, aliases) in TIME_UNITS.items())
 _COUNTERS = {"", "pcs", "count", "number", "шт", "ед", "од", "раз", "чел"}
+_NAMED_RATES = {"fit": 10**9, "fits": 10**9, "фит": 10**9, "фіт": 10**9, "fpmh": 10**6}
+"""The hours in which each counts failures."""
 _MULTIPLES = {"thousand": 3, "тыс": 3, "тис": 3, "million": 6, "млн": 6, "billion": 9}
 _POWER = r"(?:[×x*·∙⋅]?\s*(?:10\^|1e|10(?=-))([+-]?\d{1,2})\s*)?"
 _TIME = re.compile(_POWER + rf"(?:({'|'.join(_MULTIPLES)})\.?\s*)?([^\W\d]+)\.?")
@@ -38,6 +40,12 @@ def convert(time: float, unit: str, wanted: str) -> float:
     return time * float(TIME_UNITS[unit][0] / TIME_UNITS[wanted][0])
 
 
+def seconds_in(name: str) -> Fraction | None:
+    """The length of a unit of time, by any of its spellings."""
+    unit = _NAMES.get(fold(name))
+    return TIME_UNITS[unit][0] if unit else None
+
+
 def plain_signs(text: str) -> str:
     """Write superscripts as ^n, and typographic minus signs as hyphens."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
@@ -45,7 +53,7 @@ def plain_signs(text: str) -> str:
 
 
 def split_header(header: str) -> tuple[str, str]:
-    """Part a header from its unit: ``MTBF, ч``, ``MTBF (years)``, ``mttr_min``."""
+    """Split a header from its unit: ``MTBF, ч``, ``MTBF (years)``, ``mttr_min``."""
     if len(header) > 200:
         return header, ""
     if re.search("[іїєґ]", header.casefold()):  # in Ukrainian, год is an hour
@@ -108,8 +116,8 @@ def _seconds(unit: str) -> Fraction | None:
 
 def _per_second(unit: str) -> Fraction | None:
     unit = plain_signs(unit).casefold().strip()
-    if unit in ("fit", "fits", "фит"):
-        return Fraction(1, 3600 * 10**9)
+    if unit in _NAMED_RATES:
+        return Fraction(1, 3600 * _NAMED_RATES[unit])
     found = _RATE.fullmatch(unit) if len(unit) < 60 else None
     if not found or not (seconds := _seconds(found[3] or found[4])):
         return None

@@ -1,21 +1,37 @@
 """Figures of a failure-log result."""
 
+from typing import Any
+
 import numpy as np
 
+from relcore.formulas import Array
 from relcore.formulas.distributions import FAMILIES
 from relcore.kinds.failures import keys
-from relcore.kinds.failures.log import Times
+from relcore.kinds.failures.life_tables import LAWS
+from relcore.kinds.failures.log import Calendar, Times
+from relcore.kinds.failures.outlook import MODELS
 from relcore.kinds.failures.rate_check import Histogram
 from relcore.kinds.failures.result import FailuresResult
-from relcore.kinds.failures.tables import MODELS
 from relcore.results.result import Units
 from relcore.tables.parsing.units import convert
 from relcore.ui.figures import plots
+from relcore.ui.figures.lifetimes import survival, weibull
 from relcore.ui.figures.plots import BLACK, COLOURS, GREY, Figure, Plot
 
-__all__ = ["availability", "cumulative", "field", "gaps", "intensity", "repairs", "summaries"]
+__all__ = [
+    "availability",
+    "cumulative",
+    "field",
+    "gaps",
+    "intensity",
+    "repairs",
+    "summaries",
+    "survival",
+    "weibull",
+]
 
 _COLOUR_OF = dict(zip(MODELS, COLOURS, strict=True)) | dict(zip(FAMILIES, COLOURS, strict=False))
+_DATES = {"title": "date", "type": "date", "hoverformat": "%Y-%m-%d %H:%M"}
 
 
 def _time_axis(result: FailuresResult) -> str:
@@ -24,21 +40,37 @@ def _time_axis(result: FailuresResult) -> str:
 
 @Figure
 def intensity(result: FailuresResult) -> Plot | None:
-    """The failures in each bin, divided by its width. The line is the rate that is tested."""
+    """The failures in each bin, divided by its width. The line is the rate that is tested. In an
+    outage log the bins hold equal up time.
+    """
     if result.log is None:
         return None
-    rate = result.settings["rate"] or result.rate
-    return intensity_plot(result.histogram, rate, "constant rate", result.units, _time_axis(result))
+    given = result.settings["rate"]
+    rate, name = (given, "given rate") if given else (result.rate, "average rate")
+    across = _time_axis(result)
+    return intensity_plot(result.histogram, rate, name, result.units, across, result.log.calendar)
 
 
 def intensity_plot(
-    bins: Histogram, rate: float, rate_name: str, units: Units, across: str = ""
+    bins: Histogram,
+    rate: float,
+    rate_name: str,
+    units: Units,
+    across: str = "",
+    calendar: Calendar | None = None,
 ) -> Plot:
-    """A histogram of intensity, with a level line at ``rate``. ``across`` names the time axis."""
-    traces = [plots.histogram("observed", bins.start, bins.end, bins.counts / bins.widths)]
-    traces += plots.target(rate, [bins.start[0], bins.end[-1]], rate_name)
-    across, up = across or f"time ({units.time})", f"failures ({units.rate})"
-    return plots.chart("Failure intensity", traces, across, up, 320, barmode="overlay")
+    """A histogram of intensity, with a level line at ``rate``. ``across`` names the time axis,
+    which shows dates if the log has a ``calendar``.
+    """
+    bars = plots.histogram("observed", bins.start, bins.end, bins.counts / bins.widths)
+    ends: Any = np.array([bins.start[0], bins.end[-1]])
+    if calendar:
+        seconds = calendar.timestamps(bins.end) - calendar.timestamps(bins.start)
+        bars |= {"x": calendar.dates(bins.start), "offset": 0, "width": 1000 * seconds}
+        ends = calendar.dates(ends)
+    traces, up = [bars, *plots.target(rate, ends, rate_name)], f"failures ({units.rate})"
+    axis = _DATES if calendar else across or f"time ({units.time})"
+    return plots.chart("Failure intensity", traces, axis, up, 320, barmode="overlay")
 
 
 @Figure
@@ -52,13 +84,18 @@ def cumulative(result: FailuresResult) -> Plot | None:
         start, times, so_far = 0, log.times, np.arange(1, log.count + 1)
     else:
         start, times, so_far = log.start[0], log.end, log.failures.cumsum()
-    shown, ahead = plots.thinned(len(times)), np.linspace(start, 1.2 * log.observed, 73)
-    traces = [plots.points("observed", times[shown], so_far[shown], BLACK, size=4)]
-    for rank, (name, fit) in enumerate(result.growth.items()):
-        if fit:
-            expected, width = fit.expected(ahead) - fit.expected(ahead[:1]), 1.3 if rank else 3
-            traces.append(plots.line(MODELS[name], ahead, expected, _COLOUR_OF[name], width=width))
-    across, end = _time_axis(result), plots.upright(log.observed)
+
+    def placed(times: Array) -> Any:
+        return log.calendar.dates(times) if log.calendar else times
+
+    shown, elapsed = plots.thinned(len(times)), np.linspace(0, 1.2 * log.observed, 73)
+    traces = [plots.points("observed", placed(times[shown]), so_far[shown], BLACK, size=4)]
+    ahead = placed(start + elapsed)
+    for rank, (name, fit) in enumerate(result.outlook.fitted.items()):
+        expected, width = fit.expected(elapsed), 1.3 if rank else 3
+        traces.append(plots.line(MODELS[name], ahead, expected, _COLOUR_OF[name], width=width))
+    across = _DATES if log.calendar else _time_axis(result)
+    end = plots.upright(*placed(np.array([start + log.observed])))
     return plots.chart("Cumulative failures", traces, across, "failures", 300, shapes=end)
 
 
@@ -69,7 +106,7 @@ def _probability_plot(result: FailuresResult, sample: str) -> Plot | None:
     shown = plots.thinned(len(values))
     ranks, ends = (shown + 0.7) / (len(values) + 0.4), values[[0, -1]]
     traces = [
-        plots.points(name, fit.quantile(ranks), values[shown], _COLOUR_OF[name], size=4)
+        plots.points(LAWS[name], fit.quantile(ranks), values[shown], _COLOUR_OF[name], size=4)
         for name, fit in fits.items()
     ]
     traces.append(plots.line("perfect fit", ends, ends, GREY, width=1))
@@ -97,7 +134,7 @@ def repairs(result: FailuresResult) -> Plot | None:
 @Figure
 def availability(result: FailuresResult) -> Plot | None:
     """K_OG(t) = K_G·exp(−t/MTBF): the chance to be up at a random moment and to stay up for t."""
-    if (found := result.outages) is None:
+    if (found := result.outages) is None or np.isnan(found.operational_availability):
         return None
     times = plots.times_to(4, result)
     trace = plots.line("K_OG(t)", times, found.availability * np.exp(-times / found.mtbf))

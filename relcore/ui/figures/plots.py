@@ -156,6 +156,12 @@ def points(name: str, x: Any, y: Any, colour: str = BLUE, **style: Any) -> Trace
     return line(name, x, y, colour) | {"mode": "markers", "marker": {"color": colour} | style}
 
 
+def band(name: str, x: Array, low: Array, high: Array, colour: str = BLUE) -> Trace:
+    """A pale area between two curves."""
+    outline = line(name, np.append(x, x[::-1]), np.append(low, high[::-1]), colour, width=0)
+    return outline | {"fill": "toself", "fillcolor": colour, "opacity": 0.15, "hoverinfo": "skip"}
+
+
 def whiskers(trace: Trace, axis: str, low: Array, high: Array) -> Trace:
     """Markers with an interval along the ``x`` or the ``y`` axis."""
     reach = {"array": high - trace[axis], "arrayminus": trace[axis] - low, "thickness": 1.5}
@@ -202,7 +208,7 @@ def target(value: float | None, x: Any, name: str = "target") -> list[Trace]:
     return [line(name, [x[0], x[-1]], [value, value], RED, dash="dash", width=1.5)]
 
 
-def upright(*places: float) -> list[dict[str, Any]]:
+def upright(*places: float | str) -> list[dict[str, Any]]:
     """Dotted vertical lines, as the shapes of a layout."""
     rule = {"type": "line", "yref": "paper", "y0": 0, "y1": 1}
     style = {"color": GREY, "width": 1, "dash": "dot"}

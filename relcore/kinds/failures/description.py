@@ -1,0 +1,41 @@
+"""What a failure study holds, in a few words."""
+
+from relcore.kinds.failures.lifetimes import Lifetimes
+from relcore.kinds.failures.log import Counts, Times
+from relcore.results.display import show
+from relcore.tables.data import Data
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    """A number with its noun: 1 failure, 2 failures."""
+    return f"{show(number)} {noun if number == 1 else plural or noun + 's'}"
+
+
+def describe(data: Data, log: Times | Counts | None, lifetimes: Lifetimes | None) -> str:
+    """One phrase for each table that has rows."""
+    found = [_log(data, log)] if log else []
+    if lifetimes:
+        states = f"{show(lifetimes.failures)} failed and {show(lifetimes.running)} still running"
+        if not lifetimes.running:
+            states = "all failed"
+        found.append(f"{counted(lifetimes.count, 'unit')}, {states}")
+    if len(field := data["field"]):
+        failures = counted(int(field["failures"].sum()), "failure")
+        found.append(f"{failures} among {counted(len(field), 'type')} of item")
+    if len(data["summaries"]):
+        found.append(counted(len(data["summaries"]), "summary", "summaries"))
+    return "; ".join(found)
+
+
+def _log(data: Data, log: Times | Counts) -> str:
+    failures = counted(log.seen, "failure")
+    if isinstance(log, Counts):
+        return f"{failures} in {counted(len(log.failures), 'interval')}"
+    if log.days:
+        return f"{failures} on {counted(log.days, 'day')}"
+    if log.repairs is None:
+        return f"{failures} in {show(log.observed)} {data.unit('time')}"
+    text = counted(log.seen, "outage")
+    if log.merged_away and not log.outside:
+        text += f" merged from {show(log.seen + log.merged_away)} rows"
+    return f"{text}, {show(log.still_open)} still open" if log.still_open else text

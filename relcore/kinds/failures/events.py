@@ -1,0 +1,250 @@
+"""The events table in any of its forms, checked and cut to the observation."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from relcore.formulas import Array, outages
+from relcore.formulas.goodness import ROUNDING, decimal_scale, running_sum
+from relcore.kinds.failures.declaration import COUNTS
+from relcore.kinds.failures.log import Calendar, Times, unit_seconds
+from relcore.kinds.failures.stamps import BLANK, Stamps, read_stamps, start_column
+from relcore.results.display import show
+from relcore.tables.data import Data
+from relcore.tables.faults import quote
+from relcore.tables.parsing import headers, moments
+from relcore.tables.parsing.columns import parse
+from relcore.tables.rows import Rows
+
+NO_UP_TIME = "spans no up time. Add later failures, or set the length of observation."
+
+
+class Events:
+    """Making one records its faults in the study. Ask for a ``log`` only if there were none."""
+
+    def __init__(self, data: Data, keep: Array) -> None:
+        """``keep`` marks the rows that pass the filter. Only they are judged."""
+        self._data, rows = data, data["events"]
+        self._intervals: Array | None = None
+        self._begins = start_column(rows)
+        if self._begins:
+            self._stamps = read_stamps(data, self._begins, keep)
+        else:
+            self._stamps = Stamps(self._failure_times(keep))
+        if len(rows):
+            _check_form(data, self._begins)
+        self._length: float | None = data.settings["observed"]
+        self._opens: float | None = data.settings.get("observed_from")
+        self._first_date: float | None = None
+        opens = data.read_settings.parsed.get("observed_from")
+        if opens and opens.zoned and not self._begins:
+            self._opens, self._first_date = None, self._opens
+        if self._opens is None and not self._stamps.dated:
+            self._check_origin(self._stamps.start[keep])
+
+    def log(self, chosen: Array | list[int]) -> Times:
+        """The log of some rows, over the observation of them all."""
+        if not self._begins:
+            return self._instants(chosen)
+        stamps = self._stamps
+        start = stamps.start[chosen]
+        end = start if stamps.end is None else stamps.end[chosen]
+        opens, closes = self._window()
+        unit = unit_seconds(self._data) if stamps.dated else 1.0
+        every = np.concatenate([start, end[~np.isnan(end)], [opens, closes]])
+        if not stamps.dated and (scale := decimal_scale(every)):
+            start, end, unit = np.round(start * scale), np.round(end * scale), scale
+            opens, closes = round(opens * scale), round(closes * scale)
+        found = outages.merge(start, end, touching=not stamps.queued)
+
+        inside = self._inside(found, opens, closes)
+        counted = inside.copy()
+        from_first_failure = self._opens is None and (stamps.dated or self._length is None)
+        if from_first_failure and found.start[0] == opens:
+            counted[0] = False
+        up = found.up_times(opens, closes)
+        gaps, quiet = up[:-1][counted], up[np.append(~counted, True)].sum()
+        times, observed = running_sum(gaps) / unit, float(running_sum(up)[-1] / unit)
+        log = Times(
+            times,
+            gaps / unit,
+            observed,
+            ends_at_failure=self._length is None and not quiet and bool(len(times)),
+            outages=int(inside.sum()),
+            merged_away=len(start) - len(found.start),
+            outside=int((~inside).sum()),
+        )
+        if stamps.end is not None:
+            lengths = found.lengths[inside] / unit
+            log = replace(
+                log,
+                repairs=lengths[~np.isnan(lengths)],
+                downtime=found.downtime(opens, closes) / unit,
+                still_open=int(np.isnan(lengths).sum()),
+            )
+        if not stamps.dated:
+            return log
+        knots = np.concatenate([[opens], found.start[counted], [closes]])
+        calendar = Calendar.of(self._data, np.concatenate([[0], times, [observed]]), knots)
+        counts_days = stamps.whole_days and stamps.end is None
+        days = len(np.unique(found.start[inside])) if counts_days else None
+        return replace(log, calendar=calendar, days=days)
+
+    def merged_away(self, chosen: Array) -> int:
+        """How many of some rows would become part of an earlier outage among them."""
+        stamps = self._stamps
+        if stamps.end is None:
+            return 0
+        found = outages.merge(stamps.start[chosen], stamps.end[chosen], not stamps.queued)
+        return len(chosen) - len(found.start)
+
+    def _window(self) -> tuple[float, float]:
+        """The observation's start and end, on the axis of the stamps."""
+        stamps, opens = self._stamps, self._opens
+        if opens is None:
+            opens = float(np.nanmin(stamps.start)) if stamps.dated else 0.0
+        if self._length is None:
+            ends = stamps.start if stamps.end is None else np.fmax(stamps.start, stamps.end)
+            return opens, float(np.nanmax(ends, initial=opens))
+        if stamps.dated:
+            return opens, opens + round(self._length * unit_seconds(self._data), 6)
+        return opens, float(running_sum(np.array([opens, self._length]))[-1])
+
+    def _inside(self, found: outages.Outages, opens: float, closes: float) -> Array:
+        """Which outages begin in the window. A window of dates leaves its end to the next one."""
+        rounding = 0 if self._stamps.dated else ROUNDING * closes
+        inside = (found.start >= opens - rounding) & (found.start <= closes + rounding)
+        if self._length is None:
+            return inside
+        at_end = found.start >= closes - rounding
+        of_dates = self._stamps.dated and self._opens is not None
+        return inside & ~(at_end & (of_dates | (found.lengths > 0)))
+
+    def _instants(self, chosen: Array | list[int]) -> Times:
+        opens, closes = self._window()
+        every = np.sort(self._stamps.start[chosen])
+        times = every[(every >= opens * (1 - ROUNDING)) & (every <= closes * (1 + ROUNDING))]
+        points = np.append(times, closes)
+        if opens and (scale := decimal_scale(np.append(points, opens))):
+            points = (np.round(points * scale) - round(opens * scale)) / scale
+        else:
+            points = points - opens
+        observed = self._length or float(points[-1])
+        times = np.clip(points[:-1], 0, observed)
+        gaps = np.diff(times, prepend=0)
+        if self._intervals is not None and not opens and len(times) == len(self._intervals):
+            gaps = self._intervals
+        stopped = self._length is None and bool(len(times)) and bool(times[-1] == observed)
+        calendar = None
+        if self._first_date is not None:
+            calendar = Calendar.of(self._data, np.zeros(1), np.array([self._first_date]))
+        outside = len(every) - len(times)
+        return Times(times, gaps, observed, stopped, outside=outside, calendar=calendar)
+
+    def _failure_times(self, keep: Array) -> Array:
+        """From the time or the interval column. Every interval counts, filtered out or not."""
+        data, rows = self._data, self._data["events"]
+        column = "time" if rows.has("time") else "interval"
+        if not rows.has(column):
+            return np.full(len(rows), np.nan)
+        total = _running_sum_of_time(rows) if column == "time" else None
+        are_gaps = column == "interval" or total is not None
+        judged = np.ones(len(rows), bool) if are_gaps else keep
+        rows.judge_only({column: judged})
+        rows.fault(judged & ~rows.given(column), column, BLANK)
+        values, header = rows[column], quote(rows.header(column))
+        if total is not None:
+            data.warnings.append(
+                f"events: {header} is read as the intervals between failures, since "
+                f"{quote(total)} is its running sum."
+            )
+        if are_gaps:
+            self._intervals = values
+            return running_sum(np.nan_to_num(values))
+        if rows.has("interval"):
+            drift = np.abs(np.sort(np.diff(np.sort(values), prepend=0)) - np.sort(rows["interval"]))
+            if not (drift <= 1e-6 * np.max(values)).all():
+                other = quote(rows.header("interval"))
+                data.warnings.append(f"events: {header} and {other} disagree. {header} is used.")
+        elif (np.diff(values[keep]) < 0).any() and (np.diff(values[keep]) > 0).any():
+            data.warnings.append(
+                "events: the times are out of order, and have been sorted. If they are intervals "
+                "between failures, name the column interval."
+            )
+        return values
+
+    def _check_origin(self, start: Array) -> None:
+        """Numbers are times from the start of observation, unless that is stated."""
+        data = self._data
+        if not len(start) or np.isnan(start).any():
+            return
+        first, last = float(start.min()), float(start.max())
+        if not self._begins and self._length is not None and self._length < last * (1 - ROUNDING):
+            data.setting_fault(
+                "observed",
+                f"is before the last failure, at {last:.12g}. Raise it or clear it; or, to "
+                "assess a part of the log, set the start of observation too.",
+            )
+        chance_of_so_late = (1 - first / last) ** (len(start) - 1) if last > first else 1
+        if self._intervals is None and first > last / 2 and chance_of_so_late < 0.01:
+            data.warnings.append(
+                f"The first failure comes at {show(first)} {data.unit('time')}, far from 0, and "
+                "all the time before it counts as up time. If watching began later, set the "
+                "start of observation."
+            )
+
+
+def _running_sum_of_time(rows: Rows) -> str | None:
+    """The header of a column that sums up ``time``, which then holds gaps."""
+    others = [at for at in rows.headers.others if rows.holds_figures(at)]
+    if rows.has("interval"):
+        others.append(rows.positions["interval"])
+    for position in others if len(rows) > 2 else ():
+        header, unit = rows.table.headers[position], rows.headers.declared["time"][1]
+        found = parse(rows.table.columns[position], rows.spec.by_name["time"], unit, rows.locale)
+        if not header.startswith("#") and np.allclose(
+            found.values, np.cumsum(rows["time"]), rtol=1e-4, atol=0
+        ):
+            return header
+    return None
+
+
+def _check_form(data: Data, begins: str | None) -> None:
+    """The columns must make one form of log, and a filled one must not go unused in silence."""
+    rows = data["events"]
+    timed = [name for name in ("time", "interval") if rows.has(name) and name != begins]
+    if not begins and (rows.has("end") or not timed):
+        rows.table_fault("needs a time column, an interval column, or start and end. Name one so.")
+    elif begins and timed:
+        rows.table_fault(
+            "has start beside time or interval. Keep one form, or put # before a header."
+        )
+        return
+    for name in filter(rows.has, () if begins else ("date", "duration")):
+        data.warnings.append(
+            f"events: {quote(rows.header(name))} is kept but not used. It goes with a start "
+            "column, and not with failure times or intervals."
+        )
+    _check_own_columns(rows, begins)
+
+
+def _check_own_columns(rows: Rows, begins: str | None) -> None:
+    """A column of the user's own can show that the declared ones do not mean what they seem to."""
+    column = begins or "time"
+    clock = not rows.parsed[column].zoned and re.fullmatch(r"\d\d?(:\d\d)+", rows.text(0, column))
+    for position in rows.headers.others:
+        header, first = rows.table.headers[position], rows.table.columns[position][0]
+        counted = (headers.identify(header, COUNTS) or ("",))[0] in ("failures", "cumulative")
+        if counted and rows.holds_figures(position) and begins in (None, "date"):
+            problem = (
+                "seems to count failures, but each row of events is one failure. Put the table "
+                "under counts, with the columns to and failures; or put # before this header."
+            )
+            rows.table_fault(problem, header)
+        elif clock and moments.is_moment(first) and not header.startswith("#"):
+            problem = (
+                "holds dates, and the times of day stand apart from them. Name this column date; "
+                "or, if those are elapsed times, put # before this header."
+            )
+            rows.table_fault(problem, header)
