@@ -102,15 +102,15 @@ def test_life_cycle_matrix_rows_columns_and_every_tab(app):
 def test_the_failure_log_shows_the_papers_table_and_follows_its_controls(app):
     app.open("failures")
     expect(app.value("chi_square")).to_have_text("6.83")
-    expect(app.card("chi_square")).to_contain_text("against 16.9")
-    assert [row[1] for row in app.rows("The paper's χ²")] == [*"2242032221", "20"]
+    expect(app.card("chi_square")).to_contain_text("not ruled out: below 16.9")
+    assert [row[1] for row in app.rows("Even spread")] == [*"2242032221", "20"]
     app.fill("bins", "2").fill("rate", "0,25").fill("alpha", "1%")
     expect(app.value("chi_square")).to_have_text(f"{25 / 5 + 25 / 15:.3g}")
-    expect(app.card("chi_square")).to_contain_text("against 6.63")
+    expect(app.card("chi_square")).to_contain_text("rejected: above 6.63")
     assert app.traces("Failure intensity")["observed"]["y"] == close([10 / 21.5] * 2)
     app.page.get_by_label("bins, slider").fill("3")
     expect(app.page.locator('[name="bins"]:visible')).to_have_value("5")
-    assert len(app.settle().rows("The paper's χ²")) == 6
+    assert len(app.settle().rows("Even spread")) == 6
     app.fill("rate", "").fill("observed", "50").cell("events", 0, 0).click()
     app.page.keyboard.press("Control+End")
     app.cell("events", 20, 0).click()
@@ -143,7 +143,7 @@ def test_the_failure_log_takes_outages_counts_and_field_data(app, tmp_path):
     app.open("failures").upload(log)
     expect(app.card("count")).to_contain_text("300 min down")
     expect(app.value("availability")).to_have_text(f"{18 / 20.5:.4f}")
-    app.fill("group_by", "impact").tab("Outages and groups")
+    app.fill("group_by", "impact")
     assert [row[:2] for row in app.rows("Groups")] == [["maintenance", "1"], ["major", "2"]]
     app.fill("filter", "impact != maintenance")
     expect(app.value("mtbf")).to_have_text("20 h")
@@ -156,7 +156,7 @@ def test_the_failure_log_takes_outages_counts_and_field_data(app, tmp_path):
     assert fitted["y"] == close([32 * (1 - 0.5 ** (t / 10)) for t in fitted["x"]], 1e-6)
 
     (field := tmp_path / "field.csv").write_text("model,drive_days,failed\nx,11616742,102\n")
-    assert app.upload(field).tab("Rate").rows("Field data")[0][2] == "0.3205"
+    assert app.upload(field).tab("Overview").rows("Field data")[0][2] == "0.3205"
     app.choose("Examples", "Outages of a service").tab("Fitted laws")
     assert [row[1] for row in app.rows("Fitted laws")][::4] == ["weibull", "lognormal"]
     assert "perfect fit" in app.traces("Probability plot of the repairs")
