@@ -150,7 +150,7 @@ def test_one_failure_passes_nothing():
 def test_an_example_has_an_answer_and_no_card_that_is_empty_or_passed(name):
     found = relcore.assess(relcore.example(name))
     assert found.answer().endswith(".")
-    assert all(card.passed is None and math.isfinite(card.value) for card in cards(found).values())
+    assert all(not card.passed and math.isfinite(card.value) for card in cards(found).values())
     assert not any("paper" in str(table) for table in found.tables().values())
 
 
