@@ -27,6 +27,18 @@ def vote(need: int, of: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["block", "parent", "need", "rate"])
 
 
+def pools(number: int, mended: bool, **columns: object) -> pd.DataFrame:
+    """Ten blocks for each pool, all in series: the pool in one row, and nine single parts."""
+    chance, size = np.random.default_rng(number), 10 * number
+    frame = pd.DataFrame({"block": [f"part {p}" for p in range(size)]})
+    frame["mtbf"] = (chance.uniform(0.5, 1.5, size) * 1e4 * number).round()
+    frame.loc[::10, "mtbf"] = chance.integers(5_000, 50_000, number)
+    frame.loc[::10, ["need", "count"]] = np.resize([[1, 2], [2, 3], [2, 4]], (number, 2))
+    for name, value in columns.items():
+        frame.loc[::10, name] = value
+    return frame.assign(mttr=chance.integers(1, 25, size)) if mended else frame
+
+
 def company(users: int, components: int) -> Tables:
     """A life cycle with a full usage matrix, through to operation."""
     chance = np.random.default_rng(users)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import relibmss
 import surpyval
-from repyability import NonRepairableRBD
+from repyability import NonRepairableRBD, RepairableRBD
 
 import relcore
 from benchmarks import inputs
@@ -26,15 +26,17 @@ def law(rate: float) -> object:
     return surpyval.Exponential.from_params([rate])
 
 
-def repyability_chains(rates: np.ndarray) -> NonRepairableRBD:
-    chains, edges, ends = np.arange(len(rates)).reshape(5, 2, -1).tolist(), [], ["in"]
+def chain_edges(parts: int) -> list[tuple[object, object]]:
+    chains, edges, ends = np.arange(parts).reshape(5, 2, -1).tolist(), [], ["in"]
     for pair in chains:
         for chain in pair:
             edges += [*((end, chain[0]) for end in ends), *itertools.pairwise(chain)]
         ends = [chain[-1] for chain in pair]
-    return NonRepairableRBD(
-        [*edges, *((end, "out") for end in ends)], dict(enumerate(map(law, rates)))
-    )
+    return [*edges, *((end, "out") for end in ends)]
+
+
+def repyability_chains(rates: np.ndarray) -> NonRepairableRBD:
+    return NonRepairableRBD(chain_edges(len(rates)), dict(enumerate(map(law, rates))))
 
 
 def repyability_vote(need: int, rates: np.ndarray) -> NonRepairableRBD:
@@ -91,8 +93,29 @@ def whole_curve(parts: int, goal: float) -> tuple[object, ...]:
     )
 
 
+def repaired(parts: int) -> tuple[object, ...]:
+    rates, mttr = inputs.rates(parts), 1.0 + np.arange(parts) % 24
+    frame = inputs.chains(parts)
+    frame.loc[frame["rate"].notna(), "mttr"] = mttr
+
+    def ours() -> np.ndarray:
+        result = relcore.assess(study(frame))
+        return np.array([result.availability, result.measure("outages_per_year")[0] / 8760])
+
+    def theirs() -> np.ndarray:
+        laws = {
+            part: {"reliability": law(rate), "repairability": law(1 / time)}
+            for part, (rate, time) in enumerate(zip(rates, mttr, strict=True))
+        }
+        diagram = RepairableRBD(chain_edges(parts), laws)
+        return np.array([diagram.mean_availability(), diagram.system_failure_frequency()])
+
+    return compared(f"Availability and outage rate, {parts:,} parts", 1, ours, repyability=theirs)
+
+
 def rows() -> Iterator[tuple[object, ...]]:
     yield from itertools.starmap(whole_curve, [(10_000, 10), (1000, 5), (100, 1)])
+    yield from map(repaired, (1000, 100))
 
     rates, built = inputs.rates(1000), study(inputs.chains(1000))
     result, diagram, decision = relcore.assess(built), repyability_chains(rates), Decision(1000)

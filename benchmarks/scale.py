@@ -29,9 +29,25 @@ def growth() -> Iterator[tuple[object, ...]]:
         yield sizes, factor, large, large / small, much, much / little, verdict(met)
 
 
+def repair() -> Iterator[tuple[object, ...]]:
+    """Every figure with repair, against the same study without MTTRs and against a larger one."""
+    for name, columns in (("hot", {}), ("warm", {"standby": 0.3, "switch": 0.99, "crews": 1})):
+        sizes = (100, False), (100, True), (1000, True)
+        frames = (inputs.pools(*size, **columns) for size in sizes)
+        plain, mended, large = medians(
+            *(partial(everything, "structure", {"blocks": frame}) for frame in frames)
+        )
+        for work, spent, base, goal in (
+            (f"1,000 blocks, 100 {name} pools, against no MTTRs", mended, plain, 5),
+            (f"10,000 blocks, 1,000 {name} pools, against 1,000", large, mended, 10),
+        ):
+            yield work, spent, base, spent / base, goal, verdict(spent <= goal * base)
+
+
 def main() -> None:
     headers = ["Input", "Cells, ×", "Time, ms", "Time, ×", "Peak memory, MB", "Memory, ×", ""]
     print_table(headers, growth())
+    print_table(["With repair", "ms", "Against, ms", "Ratio", "Target", ""], repair())
     company = relcore.example("trading-company")
     draws, plain = medians(lambda: relcore.uncertainty(company), lambda: relcore.assess(company))
     row = "10,000 draws, 36 × 60", draws, plain, draws / plain, 100, verdict(draws <= 100 * plain)

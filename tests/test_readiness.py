@@ -5,7 +5,7 @@ import math
 import pytest
 
 import relcore
-from tests.helpers import close, refusal, result, study
+from tests.helpers import close, refusal, result, study, warned
 
 STATIONS = "station,part,mtbf,mttr|pc,hardware,90,10"
 HEAD = "complex,level,station,installed,required"
@@ -40,7 +40,7 @@ def test_the_exact_figure_is_below_the_product_for_a_redundant_pair():
 def test_influence_and_gains():
     x, rows = K * P, "a,tactical,pc,1|b,tactical,pc,3,2"
     b, b_of_4 = 3 * x**2 - 2 * x**3, 1 - (1 - x) ** 4 - 4 * x * (1 - x) ** 3
-    found = result({"time": 9}, stations=STATIONS, complexes=f"{HEAD}|{rows}")
+    found = result({"time": 9, "rule": "exact"}, stations=STATIONS, complexes=f"{HEAD}|{rows}")
     influence = {row[0]: row[1:4] for row in found.table("influence").rows}
     assert influence["a"] == close((b, 1, 1 - b))
     gains = {row[0]: row[3] for row in found.table("gains").rows}
@@ -78,3 +78,29 @@ def test_parts_take_rates_from_counts_and_from_the_panel():
     )
     assert found.system["structural"].reliability == close(math.exp(-10 * (0.002 + 0.003)))
     assert found.to_dict()["parts"][1]["source"] == 'panel of 1 on "pc software"'
+
+
+@pytest.mark.parametrize("rule", ["structural", "exact", "published"])
+def test_one_verdict_and_every_what_if_follow_the_chosen_rule(rule):
+    given = relcore.example("control-system").with_settings(rule=rule)
+    found = relcore.assess(given)
+    (card,) = [card for card in found.headlines() if card.passed is not None]
+    assert (card.key, f"{rule} rule" in found.answer()) == (found.main_index, True)
+    assert all(lost <= card.value <= best for _, lost, best, *_ in found.table("influence").rows)
+    offers = {row[0]: row[2] for row in found.table("gains").rows}
+    for row, installed in enumerate(found.data["complexes"]["installed"]):
+        larger = relcore.assess(given.with_value("complexes", row + 1, "installed", installed + 1))
+        assert offers[found.data["complexes"].label(row)] == close(larger.measure(card.key)[0])
+
+
+def test_a_perfect_complex_under_the_published_rule():
+    rows = "a,tactical,pc,1|b,operational,pc,2|c,strategic,pc,1"
+    found = result({"time": 9, "rule": "published"}, stations=STATIONS, complexes=f"{HEAD}|{rows}")
+    perfect = {row[0]: row[2] for row in found.table("influence").rows}
+    assert perfect["a"] == close((0.99 + K) / 2 * (2 * P - P**2 + P) / 2)
+    assert perfect["b"] == close(K * P)
+
+
+def test_a_station_that_no_row_uses_is_named():
+    found = result(stations=f"{STATIONS}|radio,,5,1", complexes=f"{HEAD}|a,tactical,pc,1")
+    assert warned(found, '"radio"')

@@ -6,6 +6,10 @@ import pytest
 from scipy import stats
 
 import relcore
+from relcore import examples
+from relcore.editing import edits
+from relcore.ui import figures
+from relcore.ui.figures import picture
 from tests.helpers import close, refusal, result, study, table, warned
 
 HEAD = "block,parent,need,count,mtbf,rate,shared"
@@ -18,9 +22,10 @@ HEAD = "block,parent,need,count,mtbf,rate,shared"
         ("top|a,a,,,9", ["row 2", "loop"]),
         ("system|u,sistem,,,9", ["row 2", '"sistem"', 'Did you mean "system"']),
         ("top|g,top|g,top|u,g,,,9", ["row 2", "row 3", "ambiguous"]),
-        ("a,,,,9|b,,,,9", ["row 2", "only one row may have no parent"]),
+        ("a,,3,2,9", ["row 1", "need", "number of copies, 2"]),
+        ("a,,2,,9", ["row 1", "need", "without children or copies"]),
         ("top,,3|u,top,,2,9", ["row 1", "need", "number of children, 2"]),
-        ("top|u,top,,,9,0.1", ["row 2", "rate", "mtbf"]),
+        ("top|u,top,,,9,0.1", ["row 2", "rate", "MTBF"]),
         ("top|u,top,,,9,,x|v,top,,,8,,x", ["row 3", "shared", "row 2", "different"]),
         ("top,,,,9|u,top,,,9", ["row 1", "mtbf", "group"]),
         ("top|u,top", ["row 2", "no other figure"]),
@@ -113,3 +118,116 @@ def test_all_faults_are_reported_at_once():
             for row, column in enumerate(["mtbf", "parent", "count", "rate"], 1)
         ),
     ]
+
+
+@pytest.mark.parametrize(
+    ("rows", "mttf"),
+    [
+        ("u,,1,2,50000", 75_000),
+        ("u,,,2,50000", 25_000),
+        ("a,,,,100|b,,,,100", 50),
+        ("g,,2|u,g,1,2,60|v,g,,,60", 40),
+        ("g,,1|u,g,all,2,60|v,g,,,60", 70),
+    ],
+)
+def test_need_on_a_part_counts_its_copies_and_top_rows_are_in_series(rows, mttf):
+    found = result(blocks=f"{HEAD}|{rows}")
+    assert found.mttf == close(mttf, 1e-9)
+    assert len(found.importance().birnbaum) == len(rows.split("|"))
+
+
+@pytest.mark.parametrize("need", ["1", "any", "all"])
+def test_in_format_1_each_copy_keeps_its_own_vote(need):
+    two_of_three = result({"format": 1}, blocks=f"{HEAD}|g,,2|u,g,{need},2,60|v,g,,,60")
+    assert two_of_three.mttf == close(60 * (1 / 3 + 1 / 2), 1e-9)
+
+
+def test_a_new_row_is_never_filed_under_a_part():
+    def parents(rows, *cells):
+        edited = edits.set_cells(study(blocks=f"block,parent,mtbf|{rows}"), "blocks", cells)[0]
+        return list(edited.read()["blocks"]["parent"])
+
+    assert parents("server,,9", (1, 0, "disk")) == ["", ""]
+    assert parents("rack|server,rack,9", (2, 0, "disk")) == ["", "rack", "rack"]
+    pasted = (2, 0, "fan"), (2, 1, "rack"), (3, 0, "link"), (3, 1, "")
+    assert parents("rack|server,rack,9", *pasted) == ["", "rack", "rack", ""]
+
+
+@pytest.mark.parametrize(
+    ("settings", "blocks", "words"),
+    [
+        ({}, "block,mtbf,shared,cost|a,9,x,5", "cost of"),
+        ({}, "block,mtbf,shared,count|a,9,x,2", "all one item"),
+        ({}, "block,probability,mttr|a,0.9,5", "MTTR has no effect"),
+        ({}, "block,probability,shape,shared|a,0.9,,x|b,,2,x", "shape has no effect"),
+        ({}, "block,mtbf,need,count,crews|a,9,1,2,1", "repair is left out"),
+        ({}, "block,mtbf,need,count,standby|a,9,2,2,cold", "no spare"),
+        ({}, "block,parent,need,count,mtbf,standby,cost|p,,1,,,0|n,p,,2|a,n,,,9,,1", "cost of"),
+        ({"tests": 50}, "block,mtbf|a,9", "software tests has no effect"),
+        ({"min_availability": 0.9}, "block,mtbf|a,9", "cannot be judged"),
+        ({"max_downtime": "10 min"}, "block,mtbf|a,9", "cannot be judged"),
+        ({"max_downtime": "10 min"}, "block,probability|a,0.9", "cannot be judged"),
+    ],
+)
+def test_what_has_no_effect_is_named(settings, blocks, words):
+    assert warned(result(settings, blocks=blocks), words)
+
+
+def test_an_unused_panel_is_named():
+    tables = {"blocks": "block,mtbf|disk,9", "experts": "expert|A|B"}
+    assert warned(result(**tables), "no estimates")
+    assert warned(result(**tables, estimates="component,A,B|disk,1,2"), '"disk" are not used')
+
+
+@pytest.mark.parametrize(
+    ("second", "factors"),
+    [
+        ("100", "blocks,b,mtbf,3"),
+        ("", "blocks,b,mtbf,3"),
+        (",0.01", "blocks,b,rate,3"),
+        ("100", "blocks,b,mtbf,3|blocks,,mtbf,2"),
+        ("100", "blocks,b,mtbf,3|blocks,a,mtbf,3"),
+    ],
+)
+def test_an_error_factor_on_any_row_reaches_the_shared_item(second, factors):
+    unsure = study(
+        {"time": 10},
+        blocks=f"block,shared,mtbf,rate|a,x,100|b,x,{second}",
+        uncertainty=f"table,row,column,error_factor|{factors}",
+    ).with_settings(alpha=0.1)
+    interval = relcore.uncertainty(unsure).indices["reliability"].interval
+    assert [-math.log(bound) for bound in interval] == close([0.3, 0.1 / 3], 0.05)
+
+
+def test_two_error_factors_for_one_item_must_agree():
+    factors = "table,row,column,error_factor|blocks,a,mtbf,2|blocks,b,mtbf,3"
+    message = refusal(study(blocks="block,shared,mtbf|a,x,100|b,x,100", uncertainty=factors))
+    assert "row 2" in message
+    assert "same item" in message
+
+
+def test_a_rate_at_its_upper_bound_is_said_beside_the_result():
+    found = result(blocks="block,failures,exposure|fan,0,5000")
+    assert "upper bound" in found.answer()
+    assert "upper bound" in next(c for c in found.headlines() if c.key == "reliability").note
+
+
+def test_the_charted_shares_of_the_risk_add_up_to_the_whole():
+    found = result({"time": 1}, blocks="block,need,count,mtbf|pair,1,2,1000|lone,,,1e6")
+    assert figures.structure.weakest(found).data[0].x == close((50, 50), 1e-3)
+
+
+def test_the_diagram_tells_copies_in_series_from_spares_and_knows_its_rows():
+    blocks = table("block,need,count,mtbf,standby|disk,,3,9|,|fan,1,2,9,cold")
+    svg = picture.draw(figures.structure.diagram, result(blocks=blocks), {})[0].svg
+    disk, fan = (svg.split(f'data-block="{name}"')[1].split("</g>")[0] for name in ("disk", "fan"))
+    assert all(words in disk for words in ('data-row="0"', "×3 in series"))
+    assert all(words in fan for words in ('data-row="2"', "1 of 2 needed", "cold"))
+    assert (disk.count("<rect"), fan.count("<rect")) == (1, 3)
+
+
+@pytest.mark.parametrize("kind", ["structure", "readiness"])
+def test_new_is_a_working_study(kind):
+    found = relcore.assess(examples.starter(kind))
+    assert found.warnings == []
+    assert found.repair.downtime_per_year > 0

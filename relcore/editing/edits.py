@@ -28,7 +28,8 @@ def set_cells(study: Study, name: str, cells: Sequence[tuple[int, int, str]]) ->
     if only_names and len(cells) == 1 and (owner := _row_owner(study, before, *cells[0][::2])):
         return _set_name(study, *owner, cells[0][2])
     table = before.table.with_cells({(row, column): text for row, column, text in cells})
-    table = _inherit_parents(before, table, rows)
+    if not any(text for _, column, text in cells if column == before.at.get("parent")):
+        table = _inherit_parents(before, table, rows)  # a pasted tree means its blank parents
     study = _guard_commas(_replace(study, name, table), (text for _, _, text in cells))
     after, known = Place(study, name), set(before.names)
     renames = _renames(study, before, after, rows) if only_names else {}
@@ -169,7 +170,9 @@ def _guard_commas(study: Study, texts: Iterable[str]) -> Study:
 
 
 def _inherit_parents(before: Place, table: Table, rows: Iterable[int]) -> Table:
-    """A row that is new to a tree goes beside the row above it, or under it if that is the root."""
+    """A row that is new to a tree goes beside the row above it, or into it if that is a group
+    without a parent. A part is never made into a group.
+    """
     if "parent" not in before.at:
         return table
     column, used = before.at["parent"], set(before.table.used_rows.tolist())
@@ -178,5 +181,6 @@ def _inherit_parents(before: Place, table: Table, rows: Iterable[int]) -> Table:
     for row in rows:
         above = next((at for at in reversed(range(row)) if blocks[at]), None)
         if used and row not in used and above is not None and blocks[row] and not parents[row]:
-            cells[row, column] = parents[row] = parents[above] or blocks[above]
+            group = blocks[above] if blocks[above] in parents else ""
+            cells[row, column] = parents[row] = parents[above] or group
     return table.with_cells(cells)

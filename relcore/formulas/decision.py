@@ -124,11 +124,11 @@ class Decision:
         """∂P(first output)/∂p of every variable, in one pass down the diagram."""
         works, fails = self._chances(variables)
         p, q = survival(variables), failure(variables)
-        reach, importance = np.zeros(self.size), np.zeros(len(variables))
+        reach, importance = np.zeros_like(works), np.zeros_like(variables)
         reach[self._outputs[0]] = 1
         for variable, nodes, low, high in self._levels:
             gain = np.where(works[high] < 0.5, works[high] - works[low], fails[low] - fails[high])
-            importance[variable] = reach[nodes] @ gain
+            importance[variable] = (reach[nodes] * gain).sum(axis=0)
             np.add.at(reach, high, reach[nodes] * p[variable])
             np.add.at(reach, low, reach[nodes] * q[variable])
         return importance

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from relcore.formulas.decision import TooComplexError
 from relcore.formulas.gates import AlikeVotes, Members, Parallel, Series, UnlikeVotes
 from relcore.formulas.hazard import CERTAIN, failure, survival
 from relcore.formulas.lifetime import Laws, mean_life
+from relcore.formulas.pools import some_cases
 from relcore.formulas.sharing import Module, Sharing
 
 MAX_DEPTH = 100
@@ -24,7 +26,9 @@ Step = Series | Parallel | AlikeVotes | UnlikeVotes | Module
 
 @dataclass(frozen=True)
 class Importance:
-    """One entry per row, for one copy of it; NaN for a group that shares items with others."""
+    """One entry per row, for one copy of it; NaN for a group that shares items with others, and
+    inside a pool whose units depend on each other.
+    """
 
     hazard: Array
     birnbaum: Array
@@ -44,11 +48,30 @@ def depths(parent: Array) -> Array:
     return np.where(above >= 0, -1, depth)
 
 
+def only_children(parent: Array) -> Array:
+    """Each group's child row, if it has just one; otherwise −1."""
+    child = np.full(len(parent) + 1, -1)
+    child[parent + 1] = np.arange(len(parent))
+    return np.where(np.bincount(parent + 1, minlength=len(child)) == 1, child, -1)[1:]
+
+
+def first_of_item(item: Array, preferred: Array) -> Array:
+    """For each row, the first ``preferred`` row of its item, or else the item's first row."""
+    found, tagged = np.arange(len(item)), np.flatnonzero(item >= 0)
+    if len(tagged):
+        tagged = tagged[np.argsort(~preferred[tagged], kind="stable")]
+        _, first, number = np.unique(item[tagged], return_index=True, return_inverse=True)
+        found[tagged] = tagged[first][number]
+    return found
+
+
 class Diagram:
     """A block tree, compiled once and then evaluated for any laws and times.
 
     ``parent`` holds row numbers, −1 for the root. ``need`` is k, or 0 for all. ``count`` is the
-    number of copies. Leaves with the same ``item`` (−1 for none) are one physical item.
+    number of copies. Rows with the same ``item`` (−1 for none) are one physical thing, and if one
+    of them is a group, the others stand for it. ``is_pooled`` marks the groups whose units depend
+    on each other, and whose chances come from the laws' ``pools``.
 
     >>> pair = Diagram(*np.array([[-1, 0], [1, 0], [1, 2], [-1, -1]]))
     >>> laws = Laws.exponential(rate=np.array([[0], [0.01]]), fixed=np.zeros((2, 1)))
@@ -56,65 +79,65 @@ class Diagram:
     150.0
     """
 
-    def __init__(self, parent: Array, need: Array, count: Array, item: Array) -> None:
+    def __init__(
+        self, parent: Array, need: Array, count: Array, item: Array, is_pooled: Array | None = None
+    ) -> None:
         size = len(parent)
         self.parent, self.count, self.item = parent, count, item
         self.root = int(parent.argmin())
         self.depth = depths(parent)
+        self._layers = [np.flatnonzero(self.depth == d) for d in range(1, self.depth.max() + 1)]
         self.total = np.bincount(parent + 1, count, size + 1)[1:].astype(int)
         self.need = np.where(need > 0, need, self.total)
         self.is_leaf = self.total == 0
-        self.dependent = np.zeros(size, bool)
-        modules: list[Module] = []
-        self._twins = np.flatnonzero(item >= 0)
-        if len(self._twins):
-            sharing = Sharing(parent, self.need, count, item)
+        self.is_pooled = np.zeros(size, bool) if is_pooled is None else is_pooled
+        self.pooled = np.flatnonzero(self.is_pooled)
+        self.is_series = ~self.is_leaf & ~self.is_pooled & (self.need == self.total)
+        self.only_child = only_children(parent)
+        self.original = first_of_item(item, ~self.is_leaf)
+        """The row that defines each row's item; itself if it is not shared."""
+        self._twins = np.flatnonzero(self.original != np.arange(size))
+        plain, modules = ~self.is_leaf & ~self.is_pooled, list[Module]()
+        if (item >= 0).any():
+            sharing = Sharing(parent, self.need, count, item, self.original)
             modules = sharing.modules()
-            self.dependent[list(sharing.open_items)] = True
-        plain = ~self.is_leaf & ~self.dependent
+            plain[list(sharing.dependent)] = False
         plain[[module.groups[0] for module in modules]] = False
         self._series = plain & (self.need == self.total)
         self._parallel = plain & ~self._series & (self.need == 1)
         votes = plain & ~self._series & ~self._parallel
-        self._alike = votes & (np.bincount(parent + 1, minlength=size + 1)[1:] == 1)
+        self._alike = votes & (self.only_child >= 0)
         self._unlike = votes & ~self._alike
-        self._refuse_large_votes()
+        self._voting_work = self._check_votes()
         # The leaves of a series group need no curve each: their rates add up first.
         summed = self.is_leaf & self._series[parent] & (parent >= 0)
         self._summed = Members(np.flatnonzero(summed), parent, count)
-        self._curves = np.flatnonzero(self.is_leaf & ~summed)
+        self._curves = np.flatnonzero((self.is_leaf & ~summed) | self.is_pooled)
         self._steps: list[Step] = []
         for depth in range(self.depth.max(), 0, -1):
-            self._steps += self._gates(np.flatnonzero(self.depth == depth))
+            self._steps += self._gates(self._layers[depth - 1])
             self._steps += [m for m in modules if self.depth[m.groups[0]] == depth - 1]
         self._width = size - len(self._summed.rows) + sum(m.decision.size for m in modules)
 
     def hazard(self, laws: Laws, time: Array, rows: Array | int | None = None) -> Array:
         """−ln R(t) in each case, of the system or of some of its groups."""
         wanted = self.root if rows is None else rows
-        step = max(1, _CHUNK // (self._width + int((laws.shape != 1).any(axis=1).sum())))
-        parts = []
-        for first in range(0, max(laws.cases, len(time)), step):
-            cases = slice(first, first + step)
-            times = time if len(time) == 1 else time[cases]
-            parts.append(self._evaluate(laws.take(cases), times)[wanted])
+        width = self._width + int((laws.shape != 1).any(axis=1).sum())
+        parts = [self._evaluate(*part)[wanted] for part in _chunks(laws, time, width)]
         return np.concatenate(parts, axis=-1)
 
     def importance(self, laws: Laws, time: float) -> Importance:
-        """Every row's hazard and importance: one pass up the tree and one down."""
-        times, summed = np.array([time]), self._summed.rows
-        hazards = self._evaluate(laws, times)[:, 0]
-        hazards[summed] = laws.hazards(summed, times)[:, 0]
-        birnbaum = np.full(len(hazards), np.nan)
-        birnbaum[self.root] = 1
-        for step in reversed(self._steps):
-            step.spread(hazards, birnbaum)
-        if len(twins := self._twins):
-            of_item = np.zeros(self.item.max() + 1)
-            np.fmax.at(of_item, self.item[twins], birnbaum[twins])
-            birnbaum[twins] = of_item[self.item[twins]]
+        """Every row's hazard and importance in one case."""
+        found = self.importances(laws, np.array([time]))
+        return Importance(found.hazard[:, 0], found.birnbaum[:, 0], found.criticality[:, 0])
+
+    def importances(self, laws: Laws, time: Array) -> Importance:
+        """Every row's hazard and importance in each case: one pass up the tree and one down."""
+        width = self._width + len(self._summed.rows) + 2 * self._voting_work
+        parts = [self._both_passes(*part) for part in _chunks(laws, time, width)]
+        hazards, birnbaum = (np.concatenate(each, axis=1) for each in zip(*parts, strict=True))
         down = failure(hazards[self.root])
-        criticality = birnbaum * failure(hazards) / down if down else 0 * birnbaum
+        criticality = birnbaum * failure(hazards) / np.where(down > 0, down, np.inf)
         return Importance(hazards, birnbaum, criticality)
 
     def mean_life(self, laws: Laws) -> float:
@@ -126,17 +149,59 @@ class Diagram:
             return np.inf
         return mean_life(lambda time: survival(self.hazard(laws, time)), start, stop)
 
+    @cached_property
     def copies(self) -> Array:
-        """How many physical items each row stands for."""
-        copies = self.count.astype(float)
-        for depth in range(1, self.depth.max() + 1):
-            rows = self.depth == depth
-            copies[rows] *= copies[self.parent[rows]]
-        return np.where(self.item >= 0, 1, copies)
+        """How many physical things each row stands for."""
+        copies = np.where(self.item >= 0, 1.0, self.count)
+        for rows in self._layers:
+            copies[rows] *= np.where(self.item[rows] >= 0, 1, copies[self.parent[rows]])
+        return copies
+
+    @cached_property
+    def atoms(self) -> Array:
+        """The copies of each independent thing, a leaf or a pool, counted once; 0 elsewhere."""
+        counted = (self.is_leaf | self.is_pooled) & (self.nearest_above(self.is_pooled) < 0)
+        counted[self._twins] = False
+        return np.where(counted, self.copies, 0)
+
+    def nearest_above(self, marked: Array) -> Array:
+        """For each row, the nearest marked group that holds it, or −1."""
+        found = np.full(len(marked), -1)
+        for rows in self._layers:
+            above = self.parent[rows]
+            found[rows] = np.where(marked[above], above, found[above])
+        return found
+
+    def is_unit(self, allowed: Array) -> Array:
+        """Which rows are one of the ``allowed`` leaves or a series of them, with nothing shared."""
+        found = np.where(self.is_leaf, allowed, self.is_series) & (self.item < 0)
+        for rows in reversed(self._layers):
+            found[self.parent[rows[~found[rows]]]] = False
+        return found
+
+    @cached_property
+    def units(self) -> Members:
+        """The leaves of one unit of each pooled group."""
+        pool = self.nearest_above(self.is_pooled)
+        in_unit = self.copies / self.copies[self.only_child[pool]]
+        return Members(np.flatnonzero(self.is_leaf & (pool >= 0)), pool, in_unit)
+
+    def _both_passes(self, laws: Laws, time: Array) -> tuple[Array, Array]:
+        hazards = self._evaluate(laws, time)
+        hazards[self._summed.rows] = laws.hazards(self._summed.rows, time)
+        birnbaum = np.full_like(hazards, np.nan)
+        birnbaum[self.root] = 1
+        for step in reversed(self._steps):
+            step.spread(hazards, birnbaum)
+        for values in (hazards, birnbaum):
+            values[self._twins] = values[self.original[self._twins]]
+        return hazards, birnbaum
 
     def _evaluate(self, laws: Laws, time: Array) -> Array:
         hazards = np.zeros((len(self.parent), max(laws.cases, len(time))))
         hazards[self._curves] = laws.hazards(self._curves, time)
+        if laws.pools:
+            hazards[self.pooled] += laws.pools.first_outage(time, mended=False)[0]
         if len(rows := self._summed.rows):
             if (laws.shape[rows] != 1).any():
                 sums = self._summed.sums(laws.hazards(rows, time))
@@ -166,7 +231,7 @@ class Diagram:
         for (need, _), groups in same_vote.items():
             yield UnlikeVotes(np.array(groups), np.array([voters[g] for g in groups]).T, need)
 
-    def _refuse_large_votes(self) -> None:
+    def _check_votes(self) -> int:
         need, total = self.need[self._unlike], self.total[self._unlike].astype(float)
         work = total * np.minimum(need, total - need + 1)
         if work.sum() > MAX_VOTING_WORK or total.max(initial=0) > MAX_VOTERS:
@@ -176,3 +241,11 @@ class Diagram:
                 f"of {MAX_VOTING_WORK:,} for n·min(k, n − k + 1). Give the group one child row "
                 "with a count, or split it",
             )
+        return int(work.sum())
+
+
+def _chunks(laws: Laws, time: Array, width: int) -> Iterator[tuple[Laws, Array]]:
+    step = max(1, _CHUNK // width)
+    for first in range(0, max(laws.cases, len(time)), step):
+        cases = slice(first, first + step)
+        yield laws.take(cases), some_cases(time, cases)

@@ -21,9 +21,8 @@ class Members:
         self._group_of = np.cumsum(first) - 1
 
     def sums(self, values: Array) -> Array:
-        """Σ count·value over the members of each group."""
-        weights = self._count if values.ndim == 1 else self._count[:, None]
-        return np.add.reduceat(weights * values, self._starts)
+        """Σ count·value over the members of each group, in each case."""
+        return np.add.reduceat(self._count[:, None] * values, self._starts)
 
     def sums_of_others(self, values: Array) -> Array:
         """For each member, its group's sum without one copy of it."""
@@ -84,7 +83,7 @@ class AlikeVotes:
 
     def spread(self, hazards: Array, importance: Array) -> None:
         """A copy decides when exactly k − 1 of the others work."""
-        within = voting.decisive_alike(self.need, self.total, hazards[self.rows])
+        within = voting.decisive_alike(self.need[:, None], self.total[:, None], hazards[self.rows])
         importance[self.rows] = importance[self.groups] * within
 
 

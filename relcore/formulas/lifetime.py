@@ -10,6 +10,7 @@ from scipy import special
 
 from relcore.formulas import Array
 from relcore.formulas.hazard import CERTAIN
+from relcore.formulas.pools import Pools, some_cases
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(8)
 _TOLERANCE = 1e-11
@@ -26,21 +27,29 @@ class Laws:
     rate: Array
     fixed: Array
     shape: Array
+    pools: Pools | None = None
+    """The laws of a diagram's pools of dependent units, which add to those rows' ``fixed``."""
 
     @classmethod
     def exponential(cls, rate: Array, fixed: Array) -> Laws:
         """Laws of shape 1 throughout."""
         return cls(rate, fixed, np.ones((len(rate), 1)))
 
+    @classmethod
+    def constant(cls, fixed: Array) -> Laws:
+        """Probabilities that do not depend on time."""
+        return cls.exponential(np.zeros((len(fixed), 1)), fixed)
+
     @property
     def cases(self) -> int:
         """The length of the last axis."""
-        return max(self.rate.shape[1], self.fixed.shape[1], self.shape.shape[1])
+        pooled = self.pools.cases if self.pools else 1
+        return max(self.rate.shape[1], self.fixed.shape[1], self.shape.shape[1], pooled)
 
     def take(self, cases: slice) -> Laws:
         """The same rows, for some of the cases."""
-        parts = (self.rate, self.fixed, self.shape)
-        return Laws(*(part if part.shape[1] == 1 else part[:, cases] for part in parts))
+        rate, fixed, shape = (some_cases(f, cases) for f in (self.rate, self.fixed, self.shape))
+        return Laws(rate, fixed, shape, self.pools.take(cases) if self.pools else None)
 
     def hazards(self, rows: Array | slice, time: Array) -> Array:
         """H(t) of some rows."""

@@ -1,5 +1,6 @@
 """Readiness of a three-level control system, evaluated as a block diagram."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,8 +8,8 @@ import numpy as np
 
 from relcore.formulas import Array
 from relcore.formulas.diagram import Diagram
-from relcore.formulas.hazard import failure, from_pair, survival
-from relcore.formulas.lifetime import Laws
+from relcore.formulas.hazard import CERTAIN, flip
+from relcore.formulas.levels import published_rule
 
 LEVELS = ("tactical", "operational", "strategic")
 
@@ -48,7 +49,8 @@ def stations(station_of_part: Array, rate: Array, mttr: Array) -> Stations:
 class Hierarchy:
     """System = channels AND tactical AND (operational OR strategic), as nodes of a diagram."""
 
-    def __init__(self, rows: Sequence[Row]) -> None:
+    def __init__(self, rows: Sequence[Row], station_of_part: Array, pooled: Array) -> None:
+        """``pooled`` marks the rows whose stations depend on each other."""
         nodes = [(-1, 0, 1)]
 
         def add(parent: int, need: int = 0, count: int = 1) -> int:
@@ -68,32 +70,45 @@ class Hierarchy:
             add(self.complexes.get(row.complex, self.levels.get(row.level, 0)), row.required)
             for row in rows
         ]
-        self.leaves = [add(g, count=r.installed) for g, r in zip(self.groups, rows, strict=True)]
-        self._channels = [g for g, row in zip(self.groups, rows, strict=True) if not row.level]
-        self._station = [row.station for row in rows]
+        self.units = [add(g, count=r.installed) for g, r in zip(self.groups, rows, strict=True)]
+        channels = [g for g, row in zip(self.groups, rows, strict=True) if not row.level]
+        self.tops = np.array([0, *self.levels.values(), *channels])
+        """The nodes that the rules look at: the system, its levels and its own channels."""
+        parts = defaultdict(list)
+        for part, station in enumerate(station_of_part.tolist()):
+            parts[station].append(part)
+        self._first_leaf, self._parts = len(nodes), list[int]()
+        for unit, row in zip(self.units, rows, strict=True):
+            nodes += [(unit, 0, 1)] * len(parts[row.station])
+            self._parts += parts[row.station]
         parent, need, count = np.array(nodes).T
-        self.diagram = Diagram(parent, need, count, np.full(len(nodes), -1))
+        is_pooled = np.zeros(len(nodes), bool)
+        is_pooled[self.groups] = pooled
+        self.diagram = Diagram(parent, need, count, np.full(len(nodes), -1), is_pooled)
 
-    def laws(self, stations: Stations, *, available: bool, lasting: bool) -> Laws:
-        """Leaves that work with probability k, p(t) or k·p(t)."""
+    def on_leaves(self, values: Array) -> Array:
+        """A figure of the stations' parts as one of the diagram's nodes; 0 on a group."""
+        return np.concatenate([np.zeros((self._first_leaf, values.shape[1])), values[self._parts]])
 
-        def on_leaves(values: Array, wanted: bool) -> Array:
-            nodes = np.zeros((len(self.diagram.parent), values.shape[1] if wanted else 1))
-            if wanted:
-                nodes[self.leaves] = values[self._station]
-            return nodes
+    def published(self, tops: Array) -> Array:
+        """The paper's rule times the channels, as a hazard from those of ``tops``."""
+        levels = dict(zip(self.levels, tops[1:], strict=False))
+        tactical = levels.pop("tactical", 0 * tops[0])
+        channels = tops[1 + len(self.levels) :].sum(axis=0)
+        return published_rule(tactical, np.array(list(levels.values()))) + channels
 
-        rate, fixed = on_leaves(stations.rate, lasting), on_leaves(stations.down, available)
-        return Laws.exponential(rate, fixed)
-
-    def published(self, hazards: Array) -> Array:
-        """The paper's rule: min(tactical, mean of the upper levels), times the channels.
-
-        ``hazards`` holds every node's, and the result is a hazard too.
+    def tops_if(self, hazards: Array, nodes: Array, changed: Array) -> Array:
+        """The hazards of ``tops``, in one case for each of ``nodes``: that in which it alone has
+        its ``changed`` hazard. The nodes are complexes or rows.
         """
-        upper = hazards[[node for level, node in self.levels.items() if level != "tactical"]]
-        worst = hazards[self.levels["tactical"]] if "tactical" in self.levels else 0 * hazards[0]
-        if len(upper):
-            mean = from_pair(survival(upper).mean(axis=0), failure(upper).mean(axis=0))
-            worst = np.maximum(worst, mean)
-        return worst + hazards[self._channels].sum(axis=0)
+        parent, in_series = self.diagram.parent, self.diagram.is_series
+        terms = np.where(in_series[parent], hazards, flip(hazards))
+        sums = np.bincount(parent[1:], terms[1:], len(parent))
+        tops = np.repeat(hazards[self.tops, None], len(nodes), axis=1)
+        while (nodes >= 0).any():
+            tops = np.where(self.tops[:, None] == nodes, changed, tops)
+            above = np.where(nodes >= 0, parent[nodes], -1)
+            others = np.maximum(sums[above] - terms[nodes], 0)
+            changed = np.where(in_series[above], others + changed, flip(others + flip(changed)))
+            nodes, changed = above, np.minimum(changed, CERTAIN)
+        return tops

@@ -37,28 +37,39 @@ class Module:
 class Sharing:
     """Finds which rows depend on items outside themselves, and builds the modules around them."""
 
-    def __init__(self, parent: Array, need: Array, count: Array, item: Array) -> None:
+    def __init__(
+        self, parent: Array, need: Array, count: Array, item: Array, original: Array
+    ) -> None:
+        """``original`` is the row that defines each row's item: the group, if it is one."""
         self._parent: list[int] = parent.tolist()
         self._need: list[int] = need.tolist()
         self._count: list[int] = count.tolist()
         self._item: list[int] = item.tolist()
+        self._original: list[int] = original.tolist()
         self._children = defaultdict(list)
         for row, above in enumerate(self._parent):
             self._children[above].append(row)
-        self.open_items: dict[int, set[int]] = {}
-        """For each dependent row, the items in it that also occur outside one copy of it."""
-        places = defaultdict(list)
+        self._places = defaultdict(list)
         for row in np.flatnonzero(item >= 0).tolist():
-            places[self._item[row]].append(self._path(row))
-        for tag, paths in places.items():
+            self._places[self._item[row]].append(row)
+        self.open_items: dict[int, set[int]] = {}
+        """For each row, the items in it that also occur outside one copy of it."""
+        for tag in self._places:
+            paths = self._paths_to(tag)
             home = self._depth_of_home(paths)
             for path in paths:
                 for row in path[home + 1 :]:
                     self.open_items.setdefault(row, set()).add(tag)
+        self.dependent = {
+            row
+            for row, tags in self.open_items.items()
+            if row in self._children and tags != {self._item[row]}
+        }
+        """The groups whose chance cannot be used by itself, since they share what is in them."""
 
     def modules(self) -> list[Module]:
         """One module for each independent group that has dependent children."""
-        tops = {self._parent[row] for row in self.open_items} - self.open_items.keys()
+        tops = {self._parent[row] for row in self.open_items} - self.dependent
         modules, budget = [], 2 * MAX_STEPS
         for top in sorted(tops):
             for widest_first in (False, True):
@@ -66,7 +77,7 @@ class Sharing:
                 try:
                     modules.append(self._module(top, builder, widest_first))
                     break
-                except OutOfStepsError:
+                except (OutOfStepsError, RecursionError):
                     continue
                 finally:
                     budget -= steps - builder.steps
@@ -84,14 +95,29 @@ class Sharing:
             path.append(self._parent[path[-1]])
         return path[::-1]
 
+    def _paths_to(self, tag: int) -> list[list[int]]:
+        """The way down to each place of an item. An item that is used both in a shared group and
+        outside it also occurs wherever that group does.
+        """
+        paths, followed = [self._path(row) for row in self._places[tag]], {tag}
+        while True:
+            common = set(paths[0]).intersection(*paths[1:])
+            around = {self._item[row] for path in paths for row in path if row not in common}
+            if not (fresh := around - followed - {-1}):
+                return paths
+            followed |= fresh
+            paths += [self._path(row) for group in fresh for row in self._places[group]]
+
     def _depth_of_home(self, paths: list[list[int]]) -> int:
-        """The depth of the lowest row that holds every occurrence and is not itself copied."""
-        depth = 0
-        for rows in list(zip(*paths, strict=False))[1:]:
-            if len(set(rows)) > 1 or self._count[rows[0]] > 1:
+        """The depth of the lowest row that holds every occurrence and exists only once."""
+        home, copied = 0, False
+        for depth, rows in enumerate(zip(*paths, strict=False)):
+            if len(set(rows)) > 1:
                 break
-            depth += 1
-        return depth
+            shared_group = self._item[rows[0]] >= 0 and depth < len(paths[0]) - 1
+            copied = not shared_group and (copied or self._count[rows[0]] > 1)
+            home = home if copied else depth
+        return home
 
     def _module(self, top: int, builder: Builder, widest_first: bool) -> Module:
         inputs: list[int] = []
@@ -103,12 +129,15 @@ class Sharing:
             return builder.variable(len(inputs) - 1)
 
         def function(row: int) -> int:
-            if row != top and row not in self.open_items:
-                return variable(row)
-            if (tag := self._item[row]) >= 0:
-                if tag not in shared:
-                    shared[tag] = variable(row)
+            if (tag := self._item[row]) in shared:
                 return shared[tag]
+            row = self._original[row]
+            found = vote(row) if row in self.dependent else variable(row)
+            if tag >= 0:
+                shared[tag] = found
+            return found
+
+        def vote(row: int) -> int:
             members = [
                 function(child)
                 for child in self._ordered(self._children[row], shared, widest_first)
@@ -117,7 +146,7 @@ class Sharing:
             groups[row] = builder.at_least(self._need[row], members)
             return groups[row]
 
-        function(top)
+        vote(top)
         decision = Decision(builder, list(groups.values()))
         return Module(np.array(list(groups)), np.array(inputs), decision)
 

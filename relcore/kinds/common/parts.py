@@ -1,6 +1,7 @@
 """How a row of blocks or stations gets its failure rate, and where that rate came from."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from relcore.results.display import ResultTable, level, show
 from relcore.results.model import Evidence
 from relcore.tables.data import Cases, Data, Input
 from relcore.tables.faults import listing, nearest, quote
+from relcore.tables.rows import Rows
 from relcore.tables.schema import Column
 
 MTBF = Column(
@@ -22,19 +24,21 @@ MTBF = Column(
     "середнє напрацювання на відмову|середній наробіток на відмову",
     unit="time",
     positive=True,
+    label="MTBF",
 )
 RATE = Column(
     "rate",
     "number",
-    "The failure rate, in place of mtbf.",
+    "The failure rate, in place of the MTBF.",
     "failure rate|λ|lambda|интенсивность|интенсивность отказов|інтенсивність|інтенсивність відмов",
     unit="rate",
     positive=True,
+    label="Failure rate",
 )
 FAILURES = Column(
     "failures",
     "whole",
-    "Failures seen in service, with exposure, in place of mtbf.",
+    "Failures seen in service, with the time in service, in place of the MTBF.",
     "failed|отказы|число отказов|количество отказов|відмови|кількість відмов",
 )
 EXPOSURE = Column(
@@ -45,6 +49,7 @@ EXPOSURE = Column(
     before_unit="drive|device|unit|operating",
     unit="time",
     positive=True,
+    label="Time in service",
 )
 MTTR = Column(
     "mttr",
@@ -52,6 +57,7 @@ MTTR = Column(
     "The mean time to repair.",
     "время восстановления|среднее время восстановления|час відновлення|середній час відновлення",
     unit="time",
+    label="MTTR",
 )
 COST = Column(
     "cost",
@@ -61,14 +67,22 @@ COST = Column(
     unit="any",
     positive=True,
     fixed=True,
+    folded=True,
 )
-SOURCE = Column("source", "text", "Where the figure comes from.", "источник|джерело")
+SOURCE = Column("source", "text", "Where the figure comes from.", "источник|джерело", folded=True)
+OTHER_FIGURES = tuple(replace(column, folded=True) for column in (RATE, FAILURES, EXPOSURE))
+"""What a part may have in place of its MTBF."""
+
+
+def rows_named(rows: Rows, chosen: Iterable[int]) -> str:
+    """The first few of these rows, for a sentence."""
+    return listing((quote(rows.unique_labels[row]) for row in chosen), 5)
 
 
 def rows_to_paste(records: Sequence[Mapping[str, str]]) -> ResultTable:
     """Rows for blocks or stations. Their blank figures clear those of the rows that they update."""
     headers = ["block", "mtbf", "rate", "failures", "exposure", "source"]
-    headers += ["mttr"] * any("mttr" in record for record in records)
+    headers += [name for name in ("mttr", "shape") if any(name in record for record in records)]
     rows = [[record.get(header, "") for header in headers] for record in records]
     remark = (
         "Copy as CSV, click a row of blocks or stations in the other app, and paste. Rows of the "
@@ -89,12 +103,12 @@ class Rates:
             rows.given(name) for name in ("mtbf", "rate", "failures", "exposure")
         )
         counted = failures | exposure
-        rows.fault(mtbf & rate, "rate", "stands beside mtbf. Keep one of mtbf and rate.")
+        rows.fault(mtbf & rate, "rate", "stands beside an MTBF. Keep one of the two.")
         rows.fault(
-            counted & (mtbf | rate), "failures", "stands beside mtbf or rate. Keep one figure."
+            counted & (mtbf | rate), "failures", "stands beside an MTBF or a rate. Keep one figure."
         )
         rows.fault(
-            exposure & ~failures, "failures", "is blank. Enter the failures in this exposure, or 0."
+            exposure & ~failures, "failures", "is blank. Enter the failures in that time, or 0."
         )
         rows.fault(
             failures & ~exposure,
@@ -107,11 +121,25 @@ class Rates:
         for row in np.flatnonzero(needed & ~(mtbf | rate | counted)).tolist():
             self._ask_panel(row, list(names(row)))
         self._counted: list[int] = np.flatnonzero(counted).tolist()
-        if none := [quote(rows.label(row)) for row in self._counted if rows["failures"][row] == 0]:
-            data.warnings.append(
-                f"No failures were seen for {listing(none, 5)}, so the one-sided "
-                f"{level(data.settings['alpha'])} upper bound stands in for the rate."
-            )
+        self.at_bound = [row for row in self._counted if rows["failures"][row] == 0 and needed[row]]
+        """The rows without failures, whose rate is an upper bound."""
+        if self.at_bound:
+            data.warnings.append(self.bound_sentence())
+        self._warn_of_unused_panel()
+
+    def bound_note(self) -> str:
+        """What a card says if some rates are only bounds."""
+        return "pessimistic: some rates are upper bounds" if self.at_bound else ""
+
+    def bound_sentence(self) -> str:
+        """The same in full."""
+        if not self.at_bound:
+            return ""
+        return (
+            f"No failures were seen for {rows_named(self._data[self._table], self.at_bound)}, so "
+            f"the one-sided {level(self._data.settings['alpha'])} upper bound stands in for the "
+            "rate, and the result is pessimistic."
+        )
 
     def __call__(self, cases: Cases) -> Array:
         """The rate of every row in every case; 0 for a row that has none."""
@@ -155,6 +183,16 @@ class Rates:
                 found.append(Evidence(f"estimates: {name}", prior, rated))
         return found
 
+    def _warn_of_unused_panel(self) -> None:
+        used, warnings = set(self._rated_as.values()), self._data.warnings
+        if unused := [quote(name) for name in self._opinions if name not in used]:
+            warnings.append(
+                f"The panel's estimates for {listing(unused, 5)} are not used. A part takes the "
+                "panel's rate if it has that name and no figure of its own."
+            )
+        if len(self._data["experts"]) and not len(self._data["estimates"]):
+            warnings.append("The experts have given no estimates, so they have no effect.")
+
     def _ask_panel(self, row: int, names: list[str]) -> None:
         rows = self._data[self._table]
         if known := [name for name in names if name in self._opinions]:
@@ -162,11 +200,11 @@ class Rates:
             self._panel[row] = self._opinions[known[0]].rate
         elif not self._data["estimates"].faults:
             near = nearest(names[-1], self._opinions) if len(rows.faults) < 20 else None
-            other = "probability, " * ("probability" in rows.spec.by_name)
+            other = "a probability, " if "probability" in rows.spec.by_name else ""
             rows.fault(
                 row,
                 "mtbf",
-                f"is blank, and the row has no other figure. Give mtbf, rate, {other}or failures "
-                "and exposure, or have the panel rate this name in estimates."
+                f"is blank, and the row has no other figure. Give an MTBF, a rate, {other}or "
+                "failures and the time in service, or have the panel rate this name in estimates."
                 + (f" Did you mean {quote(near)} there?" if near else ""),
             )

@@ -11,4 +11,4 @@ __all__ = ["KIND", "assess"]
 
 def assess(data: Data) -> ReadinessResult:
     """The result, with the functions that present it."""
-    return ReadinessResult(data, Views(cards.headlines, tables.ALL, keys.figures))
+    return ReadinessResult(data, Views(cards.headlines, tables.ALL, keys.figures, cards.answer))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from relcore.kinds.common import parts
+from relcore.kinds.common import parts, pools, repair
 from relcore.kinds.common.panel import PANEL
 from relcore.tables import limits
 from relcore.tables.common import SETTINGS, TIME, UNCERTAINTY, target
@@ -18,6 +18,7 @@ _INSTALLED = Column(
     high=limits.COPIES,
     required=True,
     fixed=True,
+    label="How many",
 )
 
 STATIONS = TableSpec(
@@ -28,9 +29,7 @@ STATIONS = TableSpec(
         Column("part", "name", "The part's name.", "block|component|часть|элемент|частина|елемент"),
         parts.MTBF,
         replace(parts.MTTR, required=True),
-        parts.RATE,
-        parts.FAILURES,
-        parts.EXPOSURE,
+        *parts.OTHER_FIGURES,
         parts.SOURCE,
     ),
     "станции|станції",
@@ -69,7 +68,9 @@ COMPLEXES = TableSpec(
             aliases="требуется|необходимо|потрібно|необхідно",
             required=False,
             default=1,
+            label="How many needed",
         ),
+        *pools.COLUMNS,
         parts.COST,
     ),
     "комплексы|комплекси",
@@ -79,15 +80,38 @@ COMPLEXES = TableSpec(
     signs=("station installed",),
 )
 
+RULES = {
+    "structural": "operational_availability",
+    "exact": "operational_availability_exact",
+    "published": "published_operational_availability",
+}
+"""The index that each rule judges."""
+
 _K_OG = "min_operational_availability"
 KIND = Kind(
     "readiness",
     "Readiness",
     (
         TIME,
-        target(_K_OG, "K_OG(t)"),
+        Column(
+            "rule",
+            "choice",
+            "Which K_OG(t) is judged. Structural: the tactical level and either upper one, as "
+            "K_G·P(t). Exact: the same, without assuming that every spare is up at the start. "
+            "Published: the paper's lesser of the tactical level and the upper levels' mean.",
+            "правило",
+            choices={
+                "structural": "структурное|структурне",
+                "exact": "точное|точне",
+                "published": "опубликованное|опубліковане",
+            },
+            default="structural",
+            since=2,
+        ),
+        replace(target(_K_OG, "K_OG(t), under the chosen rule"), label="Target K_OG"),
         target("min_availability", "K_G"),
         target("min_reliability", "P(t)"),
+        repair.MAX_DOWNTIME,
         *SETTINGS,
     ),
     (STATIONS, COMPLEXES, *PANEL, UNCERTAINTY),
@@ -95,9 +119,10 @@ KIND = Kind(
         Index("operational_availability", "K_OG(t)", "Structural rule", _K_OG),
         Index("availability", "K_G", "Availability", "min_availability"),
         Index("reliability", "P(t)", "Reliability", "min_reliability"),
-        Index("operational_availability_exact", "K_OG(t)", "Structural, exact", _K_OG),
+        Index("operational_availability_exact", "K_OG(t)", "Exact rule", _K_OG),
         Index("published_operational_availability", "K_OG(t)", "Published rule", _K_OG),
         Index("published_availability", "K_G", "Published rule", "min_availability"),
         Index("published_reliability", "P(t)", "Published rule", "min_reliability"),
+        *repair.INDICES,
     ),
 )

@@ -3,6 +3,7 @@
 from typing import Any
 
 from relcore.formulas.readiness import Row
+from relcore.kinds.common import repair_views
 from relcore.kinds.readiness.result import Readiness, ReadinessResult
 from relcore.tables.data import Cases
 
@@ -22,6 +23,8 @@ def figures(result: ReadinessResult) -> dict[str, Any]:
     return {
         "time": result.data.settings["time"],
         "system": result.system,
+        "rule": result.data.settings["rule"],
+        "repair": repair_views.figures(result),
         "levels": result.levels,
         "complexes": result.complexes,
         "groups": list(map(group, result.rows, result.groups)),

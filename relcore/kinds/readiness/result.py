@@ -1,26 +1,32 @@
 """The assessment of a readiness study."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from relcore.formulas import Array, readiness
-from relcore.formulas.diagram import Importance
-from relcore.formulas.hazard import Probability, survival
+from relcore.formulas import Array, readiness, shares
+from relcore.formulas.hazard import Probability, failure, survival
+from relcore.formulas.lifetime import Laws
 from relcore.formulas.readiness import Hierarchy, Row
+from relcore.formulas.repair import Repairable
+from relcore.kinds.common import pools, repair
 from relcore.kinds.common.parts import Rates
 from relcore.kinds.readiness import checks, spares
-from relcore.results.model import Evidence, Model, SpareOptions
+from relcore.kinds.readiness.declaration import RULES
+from relcore.results.model import Evidence, SpareOptions
 from relcore.results.result import Views
 from relcore.tables.data import Cases, Data, Input
 
+Needs = tuple[bool, bool]
+_UP, _LASTING, _BOTH = (True, False), (False, True), (True, True)
 _FACTORS = {
-    "availability": [(True, False)],
-    "reliability": [(False, True)],
-    "operational_availability": [(True, False), (False, True)],
-    "operational_availability_exact": [(True, True)],
+    "availability": [_UP],
+    "reliability": [_LASTING],
+    "operational_availability": [_UP, _LASTING],
+    "operational_availability_exact": [_BOTH],
 }
 """Each index as a product of evaluations, whose stations must be (available, lasting)."""
 
@@ -35,17 +41,21 @@ class Readiness:
     operational_availability_exact: Probability | None = None
 
 
-class ReadinessResult(Model):
+class ReadinessResult(repair.RepairModel):
     """The readiness of each of the station ``groups``, ``complexes`` and ``levels``, and of the
-    ``system`` by the published and the structural rule.
+    ``system`` by the published and the structural rule, and its ``repair`` by the structural rule.
     """
+
+    is_mended = True
 
     def __init__(self, data: Data, views: Views) -> None:
         super().__init__(data, views)
         stations = data["stations"]
         self.rates = Rates(data, "stations", np.ones(len(stations), bool), self._panel_names)
         levels = checks.levels_of_complexes(data)
+        checks.sizes(data)
         data.raise_faults()
+        checks.warn_of_no_effect(data)
         data.warn_of_default_time()
         self.station_types = {
             name: at for at, name in enumerate(dict.fromkeys(stations["station"]))
@@ -64,7 +74,19 @@ class ReadinessResult(Model):
             )
             for name, level, station, installed, required in zip(*columns, strict=True)
         ]
-        self.hierarchy = Hierarchy(self.rows)
+        self._pooled = pools.is_dependent(data["complexes"])
+        self.hierarchy = Hierarchy(self.rows, self.type_of_part, self._pooled)
+        self.diagram = self.hierarchy.diagram
+
+    @property
+    def main_index(self) -> str:
+        """K_OG(t) by the chosen rule."""
+        return RULES[self.data.settings["rule"]]
+
+    @property
+    def node_figure(self) -> str:
+        """Which K_OG(t) the chosen rule takes for the parts of the system."""
+        return self.main_index.removeprefix("published_")
 
     @cached_property
     def groups(self) -> list[Readiness]:
@@ -84,77 +106,153 @@ class ReadinessResult(Model):
     @cached_property
     def system(self) -> dict[str, Readiness]:
         """By the ``published`` and the ``structural`` rule."""
-        up, lasting = (
-            float(self.hierarchy.published(p.hazard[:, None])[0]) for p in self._passes[:2]
-        )
+        tops = (self._passes[needs][self.hierarchy.tops, None] for needs in (_UP, _LASTING))
+        up, lasting = (float(self.hierarchy.published(each)[0]) for each in tops)
         published = Readiness(*map(Probability.of, (up, lasting, up + lasting)))
         return {"published": published, "structural": self.node(0)}
 
     def level_curves(self, times: Array) -> dict[str, Array]:
         """K_OG(t) of each level."""
-        cases = Cases(self.data, {Input.setting("time"): times})
         nodes = np.array(list(self.hierarchy.levels.values()))
-        hazards = sum(self._hazards(self.hierarchy, "operational_availability", cases, nodes))
+        factors = (_laws(self.present, *needs) for needs in _FACTORS[self.node_figure])
+        hazards = sum(self.diagram.hazard(laws, times, nodes) for laws in factors)
         return dict(zip(self.hierarchy.levels, survival(np.asarray(hazards)), strict=True))
 
-    @property
-    def exact(self) -> Importance:
-        return self._passes[2]
+    def figure(self, key: str) -> Probability:
+        """One of the system's indices without repair."""
+        rule = "published" if key.startswith("published_") else "structural"
+        return getattr(self.system[rule], key.removeprefix("published_"))
+
+    def node(self, node: int) -> Readiness:
+        """The figures of one node of the hierarchy."""
+        up, lasting, exact = (float(hazards[node]) for hazards in self._passes.values())
+        return Readiness(*map(Probability.of, (up, lasting, up + lasting, exact)))
 
     @cached_property
     @np.errstate(all="ignore")
-    def _passes(self) -> list[Importance]:
-        """The diagram over k, over p(t) and over k·p(t)."""
-        stations, hierarchy = self.stations(Cases(self.data)), self.hierarchy
-        return [
-            hierarchy.diagram.importance(
-                hierarchy.laws(stations, available=available, lasting=lasting),
-                self.data.settings["time"],
-            )
-            for available, lasting in ((True, False), (False, True), (True, True))
-        ]
+    def risk_shares(self) -> Array:
+        """Each row's share of 1 − K_OG(t), exact and by the structural rule."""
+        return self.by_row(shares.of_failure(self.diagram, self._passes[_BOTH]))
 
-    def node(self, node: int) -> Readiness:
-        up, lasting, exact = (float(found.hazard[node]) for found in self._passes)
-        return Readiness(*map(Probability.of, (up, lasting, up + lasting, exact)))
+    @np.errstate(all="ignore")
+    def if_complexes(self, hazard: float) -> Array:
+        """−ln K_OG(t) by the chosen rule, with each complex in turn given this hazard."""
+        nodes = np.array(list(self.hierarchy.complexes.values()))
+        changed = np.full(len(nodes), hazard)
+        return self._by_rule(
+            self.main_index,
+            lambda needs: self.hierarchy.tops_if(self._passes[needs], nodes, changed),
+        )
 
-    def with_more(self, added: Mapping[int, int], index: str) -> Probability:
-        """An index of the system with more stations in some rows."""
-        rows = [
-            replace(r, installed=r.installed + added.get(at, 0)) for at, r in enumerate(self.rows)
-        ]
-        return Probability.of(float(self._system(Hierarchy(rows), index, Cases(self.data))[0]))
+    @cached_property
+    @np.errstate(all="ignore")
+    def gains(self) -> Array:
+        """The rise in K_OG(t) by the chosen rule, with one more station in each row in turn."""
+        groups, time = np.array(self.hierarchy.groups), Cases(self.data).setting("time")
+        larger = self._with_more(range(len(groups)))
+
+        def tops(needs: Needs) -> Array:
+            changed = larger.diagram.hazard(_laws(larger, *needs), time, groups)[:, 0]
+            return self.hierarchy.tops_if(self._passes[needs], groups, changed)
+
+        return self._rise(self._by_rule(self.main_index, tops))
+
+    @np.errstate(all="ignore")
+    def gain(self, places: Collection[int]) -> float:
+        """The same, with one more station in all these rows at once."""
+        time = Cases(self.data).setting("time")
+        return float(self._rise(self._hazard(self.main_index, self._with_more(places), time))[0])
 
     def stations(self, cases: Cases) -> readiness.Stations:
+        """Each type of station as a whole."""
         return readiness.stations(
             self.type_of_part, self.rates(cases), cases.column("stations", "mttr")
         )
 
-    def _hazards(self, hierarchy: Hierarchy, index: str, cases: Cases, nodes: Array) -> list[Array]:
-        stations, time = self.stations(cases), cases.setting("time")
-        laws = (hierarchy.laws(stations, available=a, lasting=b) for a, b in _FACTORS[index])
-        return [hierarchy.diagram.hazard(each, time, nodes) for each in laws]
+    def repairable(self, cases: Cases) -> Repairable:
+        return self._system(self.hierarchy, cases)
 
-    def _system(self, hierarchy: Hierarchy, index: str, cases: Cases) -> Array:
-        figure, nodes = index.removeprefix("published_"), np.arange(len(hierarchy.diagram.parent))
-        if figure == index:
-            return np.asarray(sum(self._hazards(hierarchy, figure, cases, nodes[:1])))[0]
-        return np.asarray(
-            sum(map(hierarchy.published, self._hazards(hierarchy, figure, cases, nodes)))
-        )
+    def by_row(self, shares: Array) -> Array:
+        """The leaves' shares, summed for each row of complexes."""
+        by_parent = np.bincount(self.diagram.parent[1:], shares[1:], len(shares))
+        return by_parent[self.hierarchy.units]
+
+    def by_name(self, shares: Array) -> dict[str, float]:
+        found = defaultdict[str, float](float)
+        for row, share in enumerate(self.by_row(shares).tolist()):
+            found[self.data["complexes"].label(row)] += share
+        return found
 
     def evaluate(self, index: str, cases: Cases) -> Array:
-        return self._system(self.hierarchy, index, cases)
+        if index in repair.KEYS:
+            return self.evaluate_repair(index, cases)
+        return self._hazard(index, self.mended(cases), cases.setting("time"))
 
     def evidence(self) -> list[Evidence]:
         return self.rates.evidence()
 
+    def case_size(self, varied: Collection[Input]) -> int:
+        return len(self.diagram.parent)
+
     def spare_options(self) -> SpareOptions:
-        criticality = self.exact.criticality[self.hierarchy.groups]
-        return spares.options(self.data["complexes"], criticality)
+        blame = self.risk_shares + self.by_row(self.downtime_shares)
+        return spares.options(self.data["complexes"], blame)
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _passes(self) -> dict[Needs, Array]:
+        """Every node's hazard over k, over p(t) and over k·p(t)."""
+        time = self.data.settings["time"]
+        return {
+            needs: self.diagram.importance(_laws(self.present, *needs), time).hazard
+            for needs in (_UP, _LASTING, _BOTH)
+        }
+
+    def _hazard(self, index: str, system: Repairable, time: Array) -> Array:
+        tops = self.hierarchy.tops
+        return self._by_rule(
+            index, lambda needs: system.diagram.hazard(_laws(system, *needs), time, tops)
+        )
+
+    def _by_rule(self, index: str, tops: Callable[[Needs], Array]) -> Array:
+        figure = index.removeprefix("published_")
+        factors = [tops(needs) for needs in _FACTORS[figure]]
+        judged = (
+            each[0] if figure == index else self.hierarchy.published(each) for each in factors
+        )
+        return np.asarray(sum(judged))
+
+    def _rise(self, hazards: Array) -> Array:
+        """A difference within rounding of the present figure is none."""
+        now = self.figure(self.main_index)
+        rise = now.complement - failure(hazards) if now > 0.5 else survival(hazards) - now
+        return np.where(rise > 1e-13 * min(now, now.complement), rise, 0)
+
+    def _with_more(self, places: Collection[int]) -> Repairable:
+        rows = list(self.rows)
+        for at in places:
+            rows[at] = replace(rows[at], installed=rows[at].installed + 1)
+        return self._system(Hierarchy(rows, self.type_of_part, self._pooled), Cases(self.data))
+
+    def _system(self, hierarchy: Hierarchy, cases: Cases) -> Repairable:
+        rate = hierarchy.on_leaves(self.rates(cases))
+        mttr, diagram = hierarchy.on_leaves(cases.column("stations", "mttr")), hierarchy.diagram
+        pooled = pools.laws(cases, "complexes", np.flatnonzero(self._pooled), diagram, rate, mttr)
+        laws = Laws.exponential(rate, np.zeros((len(rate), 1)))
+        return Repairable(diagram, replace(laws, pools=pooled), mttr)
 
     def _panel_names(self, row: int) -> list[str]:
         stations = self.data["stations"]
         station, part = stations["station"][row], stations["part"][row]
-        whole = [station] * (stations["station"].count(station) == 1)
+        whole = [station] if stations["station"].count(station) == 1 else []
         return [f"{station} {part}", f"{station} / {part}", *whole, part or station]
+
+
+def _laws(system: Repairable, available: bool, lasting: bool) -> Laws:
+    """Stations that work with probability k, p(t) or k·p(t). Nothing is mended during t."""
+    if not available:
+        return system.laws
+    if not lasting:
+        return Laws.constant(system.steady.hazard)
+    pooled = replace(system.laws.pools, from_steady=True) if system.laws.pools else None
+    return replace(system.laws, fixed=system.steady.hazard, pools=pooled)

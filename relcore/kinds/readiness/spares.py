@@ -10,7 +10,7 @@ from relcore.tables.rows import Rows
 from relcore.tables.table import Table
 
 
-def options(rows: Rows, criticality: Array) -> SpareOptions:
+def options(rows: Rows, blame: Array) -> SpareOptions:
     """Rows with a cost; without costs, every row at 1."""
     price = rows["cost"] if rows.has("cost") else np.ones(len(rows))
 
@@ -23,5 +23,5 @@ def options(rows: Rows, criticality: Array) -> SpareOptions:
         return {"complexes": rows.table.with_cells(cells)}
 
     eligible = np.flatnonzero(~np.isnan(price)).tolist()
-    promise = {row: criticality[row] / price[row] for row in eligible}
+    promise = {row: blame[row] / price[row] for row in eligible}
     return SpareOptions(promise, rows.unique_labels, cost, apply, rows.has("cost"))

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from relcore.formulas import voting
-from relcore.formulas.hazard import Probability, failure, survival
+from relcore.formulas.hazard import CERTAIN, Probability
+from relcore.kinds.common import pools, repair_views
 from relcore.kinds.readiness.result import ReadinessResult
-from relcore.results.display import ResultTable
+from relcore.results.display import ResultTable, show
 from relcore.tables.data import Cases
 
 _FIGURES = "K_G", "P(t)", "K_OG = K_G·P(t)", "K_OG, exact"
@@ -26,13 +26,12 @@ def levels(result: ReadinessResult) -> ResultTable:
 
 def groups(result: ReadinessResult) -> ResultTable:
     """A group works if at least the required number of its stations do: a binomial sum over
-    k for K_G, and over p(t) for P(t).
+    k for K_G, and over p(t) for P(t). Spares that are not ideal follow a Markov chain.
     """
-    label = result.data["complexes"].label
-    rows = [
-        (label(at), f"{row.required} of {row.installed}", *vars(found).values())
-        for at, (row, found) in enumerate(zip(result.rows, result.groups, strict=True))
-    ]
+    table, rows = result.data["complexes"], []
+    for at, (row, found) in enumerate(zip(result.rows, result.groups, strict=True)):
+        needs = "; ".join([f"{row.required} of {row.installed}", *pools.marks(table, at)])
+        rows.append((table.label(at), needs, *vars(found).values()))
     return ResultTable("Station groups", ("group", "needs", *_FIGURES), rows)
 
 
@@ -56,42 +55,41 @@ def stations(result: ReadinessResult) -> ResultTable:
 
 
 def influence(result: ReadinessResult) -> ResultTable:
-    """The system's exact K_OG(t) by the structural rule, with one complex lost or perfect. The
-    difference between the two is the complex's Birnbaum importance.
+    """The system's K_OG(t) by the chosen rule, with one complex lost or perfect. The difference
+    between the two is the complex's Birnbaum importance. Its criticality is the share of 1 − K_OG
+    that a perfect complex would remove; complexes that back each other up can each remove it all.
     """
-    found = result.exact
-    up, down, rows = survival(found.hazard), failure(found.hazard), []
-    for name, node in result.hierarchy.complexes.items():
-        loss, gain = up[node] * found.birnbaum[node], down[node] * found.birnbaum[node]
-        lost = Probability(up[0] - loss if up[0] - loss > 1e-14 * up[0] else 0, down[0] + loss)
-        perfect = Probability(up[0] + gain, max(down[0] - gain, 0))
-        rows.append((name, lost, perfect, found.birnbaum[node], found.criticality[node]))
+    now, rows = result.figure(result.main_index), []
+    extremes = (map(Probability.of, result.if_complexes(hazard)) for hazard in (CERTAIN, 0))
+    for name, lost, perfect in zip(result.hierarchy.complexes, *extremes, strict=True):
+        removed = max(1 - perfect.complement / now.complement, 0) if now.complement else 0
+        rows.append((name, lost, perfect, lost.complement - perfect.complement, float(removed)))
+    rows.sort(key=lambda row: -row[4])
     headers = "complex", "K_OG if lost", "K_OG if perfect", "Birnbaum", "criticality"
-    return ResultTable("Influence of each complex", headers, sorted(rows, key=lambda row: -row[4]))
+    return ResultTable("Influence of each complex", headers, rows, _present(result))
 
 
 def gains(result: ReadinessResult) -> ResultTable:
-    """The system's exact K_OG(t) by the structural rule, with one more station installed in one
-    group, or in every group of that type.
+    """The system's K_OG(t) by the chosen rule, with one more station installed in one group, or in
+    every group of that type.
     """
-    found, hierarchy, label = result.exact, result.hierarchy, result.data["complexes"].label
-    now, rows = Probability.of(found.hazard[0]), []
+    now, label = result.figure(result.main_index), result.data["complexes"].label
+    offers = [(label(at), 1, gain) for at, gain in enumerate(result.gains.tolist())]
     for name, station in result.station_types.items():
         places = [at for at, row in enumerate(result.rows) if row.station == station]
         if len(places) > 1:
-            better = result.with_more(dict.fromkeys(places, 1), "operational_availability_exact")
-            rows.append(
-                (f"{name}, in every group", len(places), better, now.complement - better.complement)
-            )
-    for at, row in enumerate(result.rows):
-        one = found.hazard[hierarchy.leaves[at]]
-        just_short = voting.decisive_alike(np.array(row.required), np.array(row.installed + 1), one)
-        gain = float(found.birnbaum[hierarchy.groups[at]] * just_short * survival(one))
-        rows.append((label(at), 1, Probability(now + gain, now.complement - gain), gain))
+            offers.append((f"{name}, in every group", len(places), result.gain(places)))
+    rows = [
+        (name, number, Probability(now + gain, now.complement - gain), gain)
+        for name, number, gain in sorted(offers, key=lambda offer: -offer[2])
+    ]
     headers = "one more", "stations", "K_OG", "gain"
-    return ResultTable(
-        "What one more station would gain", headers, sorted(rows, key=lambda row: -row[3])
-    )
+    return ResultTable("What one more station would gain", headers, rows, _present(result))
 
 
-ALL = levels, groups, stations, influence, gains
+def _present(result: ReadinessResult) -> str:
+    now, rule = show(result.figure(result.main_index)), result.data.settings["rule"]
+    return f"K_OG is now {now}, by the {rule} rule."
+
+
+ALL = levels, groups, stations, influence, gains, repair_views.repair, repair_views.downtime

@@ -11,4 +11,4 @@ __all__ = ["KIND", "assess"]
 
 def assess(data: Data) -> StructureResult:
     """The result, with the functions that present it."""
-    return StructureResult(data, Views(cards.headlines, tables.ALL, keys.figures))
+    return StructureResult(data, Views(cards.headlines, tables.ALL, keys.figures, cards.answer))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from relcore.kinds.common import parts
+from relcore.kinds.common import parts, pools, repair
 from relcore.kinds.common.panel import PANEL
 from relcore.tables import limits
 from relcore.tables.common import SETTINGS, START, TIME, UNCERTAINTY, target
@@ -10,26 +10,38 @@ from relcore.tables.schema import Column, Index, Kind, TableSpec
 
 BLOCKS = TableSpec(
     "blocks",
-    "The diagram as a tree. A row that others name as parent is a group; the rest are leaves.",
+    "The system's parts. A row that others name as parent is a group; top rows are in series.",
     (
         Column(
             "block",
             "name",
-            "The block's name. A group's name is unique; leaves of one name are different items.",
+            "The block's name. A group's name is unique; parts of one name are different items.",
             "name|part|item|model|component|блок|элемент|наименование|елемент|найменування|назва",
             required=True,
+            label="Name",
         ),
         Column(
             "parent",
             "name",
-            "The group that holds this block. One row, the system, has none.",
+            "The group that holds this block. Rows without one are in series.",
             "родитель|входит в|батько|батьківський блок|входить до",
             refers="blocks",
         ),
         Column(
+            "count",
+            "whole",
+            "Independent copies of this row. By themselves they are no spares.",
+            "copies|quantity|qty|количество|количество элементов|кол-во|кол.|к-во|кількість|к-сть",
+            low=1,
+            high=limits.COPIES,
+            default=1,
+            fixed=True,
+            label="How many",
+        ),
+        Column(
             "need",
             "whole",
-            "How many of a group's children must work: all (series), 1 (hot redundancy) or k.",
+            "How many of a part's copies, or of a group's children, must work. Blank is all.",
             "k|требуется|нужно|потрібно",
             low=1,
             high=limits.COPIES,
@@ -40,42 +52,37 @@ BLOCKS = TableSpec(
             words={"all": 0, "any": 1},
             default=0,
             fixed=True,
-        ),
-        Column(
-            "count",
-            "whole",
-            "Independent copies of this row.",
-            "copies|quantity|qty|количество|количество элементов|кол-во|кол.|к-во|кількість|к-сть",
-            low=1,
-            high=limits.COPIES,
-            default=1,
-            fixed=True,
+            label="How many needed",
         ),
         parts.MTBF,
-        parts.RATE,
+        parts.MTTR,
+        *parts.OTHER_FIGURES,
         Column(
             "probability",
             "probability",
-            "A chance of working that does not depend on time, in place of mtbf.",
+            "A chance of working that does not depend on time, in place of the MTBF.",
             "reliability|вероятность|ймовірність|імовірність",
+            folded=True,
         ),
         Column(
             "shape",
             "number",
-            "A Weibull shape; the leaf keeps its mean life. Blank is the exponential law.",
+            "A Weibull shape; the part keeps its mean life. Blank is the exponential law.",
             "β|weibull shape|форма|параметр формы|параметр форми",
             low=0.1,
             high=50,
+            label="Weibull shape",
+            folded=True,
         ),
-        parts.MTTR,
         Column(
             "shared",
             "name",
-            "Leaves with one tag are one physical item. Its figures need be given only once.",
+            "Rows with one tag are one physical part or group. Describe it only once.",
             "tag|общий|общий элемент|спільний|спільний елемент",
+            label="Shared tag",
+            folded=True,
         ),
-        parts.FAILURES,
-        parts.EXPOSURE,
+        *pools.COLUMNS,
         parts.COST,
         parts.SOURCE,
     ),
@@ -95,7 +102,7 @@ BLOCKS = TableSpec(
 
 TESTS = TableSpec(
     "tests",
-    "Errors found in each interval of testing the software. The setting tests gives N.",
+    "Errors found in each interval of testing the software. The number of tests run is a setting.",
     (
         replace(START, required=True),
         Column(
@@ -111,6 +118,7 @@ TESTS = TableSpec(
     ),
     "тесты|испытания|тести|випробування",
     signs=("from to errors",),
+    label="Software tests",
 )
 
 KIND = Kind(
@@ -125,9 +133,11 @@ KIND = Kind(
             "N|число тестов|кількість тестів",
             positive=True,
             symbol="N",
+            label="Software tests run",
         ),
-        target("min_reliability", "the system's P(t)"),
+        target("min_reliability", "the system's P(t), without repair"),
         target("min_availability", "the hardware's availability"),
+        repair.MAX_DOWNTIME,
         *SETTINGS,
     ),
     (BLOCKS, TESTS, *PANEL, UNCERTAINTY),
@@ -137,5 +147,6 @@ KIND = Kind(
         Index("software_reliability", "P_sw(t)", "Software"),
         Index("mttf", "MTTF", "Hardware mean life", unit="time"),
         Index("availability", "K_G", "Availability", "min_availability"),
+        *repair.INDICES,
     ),
 )

@@ -5,12 +5,14 @@ from typing import Any
 import numpy as np
 
 from relcore.formulas.hazard import Probability
+from relcore.kinds.common import repair_views
 from relcore.kinds.structure.result import StructureResult
 
 
 def figures(result: StructureResult) -> dict[str, Any]:
     """The kind's own part of ``to_dict``."""
-    rows, found, is_leaf = result.data["blocks"], result.ranking, result.diagram.is_leaf
+    rows, found, tree = result.data["blocks"], result.ranking, result.tree
+    rates = result.present.laws.rate[:, 0]
 
     def chances(row: int) -> dict[str, float]:
         chance = Probability.of(found.hazard[row])
@@ -20,19 +22,24 @@ def figures(result: StructureResult) -> dict[str, Any]:
         return {
             "block": rows["block"][row],
             "parent": rows["parent"][row],
-            "rate": result.laws.rate[row, 0] or None,
+            "rate": rates[row] or None,
             "source": result.source(row),
             **chances(row),
             "birnbaum": found.birnbaum[row],
             "criticality": found.criticality[row],
+            "pool": chances(tree.outer[row]) if tree.outer[row] != row else None,
         }
 
+    groups = {rows["block"][row]: chances(row) for row in np.flatnonzero(tree.is_group).tolist()}
+    if tree.row_of[-1] < 0:
+        groups[result.top_name] = chances(result.diagram.root)
     return {
         "time": result.data.settings["time"],
         "reliability": result.reliability,
         "hardware": chances(result.diagram.root)
         | {"mttf": result.mttf, "availability": result.availability},
         "software": result.software,
-        "groups": {rows["block"][row]: chances(row) for row in np.flatnonzero(~is_leaf).tolist()},
-        "leaves": [leaf(row) for row in np.flatnonzero(is_leaf).tolist()],
+        "repair": repair_views.figures(result),
+        "groups": groups,
+        "leaves": [leaf(row) for row in np.flatnonzero(result.leaves.is_part).tolist()],
     }

@@ -1,110 +1,79 @@
-"""The figures of the leaves, checked and turned into laws."""
+"""The figures of the leaves, as the laws of the diagram's nodes."""
 
 import numpy as np
 
 from relcore.formulas import Array
+from relcore.formulas.diagram import first_of_item
 from relcore.formulas.hazard import from_survival
 from relcore.formulas.lifetime import Laws
+from relcore.formulas.repair import Repairable
+from relcore.kinds.common import pools
 from relcore.kinds.common.parts import Rates
 from relcore.kinds.structure.tree import Tree
 from relcore.tables.data import Cases, Data, Input
-from relcore.tables.faults import listing, quote
 
-_TIMED = ("mtbf", "rate", "failures", "exposure")
-_FIGURE = (*_TIMED, "probability")
+TIMED = ("mtbf", "rate", "failures", "exposure")
+FIGURE = (*TIMED, "probability")
+OF_A_LEAF = (*FIGURE, "shape", "mttr")
 
 
 class Leaves:
     """Each leaf's law. A shared item takes each figure from the first of its rows that has it."""
 
     def __init__(self, data: Data, tree: Tree) -> None:
-        self._data, self._item, rows = data, tree.item, data["blocks"]
-        leaf, fixed = ~tree.is_group, rows.given("probability")
-        timed = np.logical_or.reduce([rows.given(column) for column in _TIMED])
-        for column in (*_FIGURE, "shape", "mttr"):
-            if rows.has(column):
-                problem = "is on a group, whose figures come from its children. Clear it."
-                rows.fault(tree.is_group & rows.given(column), column, problem)
-        rows.fault(fixed & timed, "probability", "stands beside another figure. Keep one.")
-        rows.fault(
-            fixed & rows.given("shape"), "shape", "needs a mean life, not a probability. Clear it."
+        self._data, self._tree, rows = data, tree, data["blocks"]
+        self.is_part = ~tree.is_group & ~tree.stands_in
+        self.has_figure = np.logical_or.reduce([rows.given(column) for column in FIGURE])
+        self.holder = first_of_item(tree.item, self.has_figure)
+        self.shape_holder = first_of_item(tree.item, rows.given("shape"))
+        self.mttr_holder = first_of_item(tree.item, rows.given("mttr"))
+        self.is_own = self.is_part & (self.holder == np.arange(len(rows)))
+        """The one row of each physical part."""
+        self.is_timed = self.is_part & ~rows.given("probability")[self.holder]
+        self.is_empty_group = (
+            self.is_part & rows.given("need") & ~rows.given("count") & ~self.has_figure[self.holder]
         )
-        childless = leaf & rows.given("need") & (~(timed | fixed) | (rows["need"] > 1))
-        if not tree.faults:
-            problem = (
-                "is on a block without children. Name it as another row's parent, or clear this."
-            )
-            rows.fault(childless, "need", problem)
-        self.holder = self._first(timed | fixed)
-        self._shape, self._mttr = (self._first(rows.given(name)) for name in ("shape", "mttr"))
-        own = self.holder == np.arange(len(rows))
-        needed = leaf & own & ~fixed & ~childless & (not tree.faults or ~rows.given("need"))
+        """The rows that look like groups, though no row names them as its parent."""
+        needed = self.is_own & self.is_timed & ~self.is_empty_group
         self.rates = Rates(data, "blocks", needed, lambda row: [rows["block"][row]])
-        self._check_shared(timed | fixed)
-        lacking = leaf & ~fixed[self.holder] & ~rows.given("mttr")[self._mttr]
-        self.repairable = not lacking.any()
-        if not self.repairable and rows.has("mttr"):
-            names = listing((quote(rows["block"][row]) for row in np.flatnonzero(lacking)), 5)
-            data.warnings.append(f"Availability needs the mttr of {names}.")
+        self.lacks_mttr = needed & ~rows.given("mttr")[self.mttr_holder]
 
-    def laws(self, cases: Cases) -> Laws:
-        """How each leaf fails."""
-        rate, fixed = self.rates(cases), np.zeros((len(self.holder), 1))
+    def repairable(self, cases: Cases) -> Repairable:
+        """How each node fails and is mended. A blank MTTR is 0 here."""
+        diagram, row_of = self._tree.diagram, self._tree.row_of
+        assert diagram
+
+        def on_nodes(values: Array, holder: Array, blank: float) -> Array:
+            nodes = np.full((len(row_of), values.shape[1]), blank, float)
+            nodes[: len(holder)] = np.where(np.isnan(values), blank, values)[holder]
+            return nodes
+
+        rate = on_nodes(self.rates(cases), self.holder, 0)
+        mttr = on_nodes(cases.column("blocks", "mttr"), self.mttr_holder, 0)
+        shape = on_nodes(cases.column("blocks", "shape"), self.shape_holder, 1)
+        fixed = np.zeros((len(row_of), 1))
         if self._data["blocks"].has("probability"):
-            fixed = from_survival(_or(cases.column("blocks", "probability"), 1))
-        shape = _or(cases.column("blocks", "shape"), 1)
-        return Laws(rate[self.holder], fixed[self.holder], shape[self._shape])
+            fixed = from_survival(on_nodes(cases.column("blocks", "probability"), self.holder, 1))
+        dependent = pools.laws(cases, "blocks", row_of[diagram.pooled], diagram, rate, mttr)
+        return Repairable(diagram, Laws(rate, fixed, shape, dependent), mttr)
 
-    def steady(self, cases: Cases) -> Laws:
-        """Leaves that are up with probability mtbf/(mtbf + mttr), or their fixed probability."""
-        laws, mttr = self.laws(cases), _or(cases.column("blocks", "mttr"), 0)[self._mttr]
-        return Laws.exponential(0 * laws.fixed, laws.fixed + np.log1p(laws.rate * mttr))
-
-    def repeats(self, at: Input) -> bool:
-        """Whether a cell repeats a figure that an earlier row of the same item holds."""
-        holders = {"shape": self._shape, "mttr": self._mttr}.get(at.column, self.holder)
-        return (
-            at.table == "blocks"
-            and at.column in (*_FIGURE, "shape", "mttr")
-            and holders[at.row] != at.row
-        )
+    def original(self, at: Input) -> Input:
+        """The cell that speaks for an item, from the same figure on any of its rows."""
+        if at.table != "blocks" or at.column not in OF_A_LEAF:
+            return at
+        holders = {"shape": self.shape_holder, "mttr": self.mttr_holder}.get(at.column, self.holder)
+        row, given = int(holders[at.row]), self._data["blocks"].given
+        if row != at.row and at.column in TIMED and not given(at.column)[row]:
+            columns = (name for name in ("mtbf", "rate", "exposure") if given(name)[row])
+            return Input("blocks", row, next(columns, at.column))
+        return at._replace(row=row)
 
     def repeated_cells(self, at: Input) -> list[Input]:
         """The cells that must be cleared for this one alone to speak for its item."""
-        if at.table != "blocks" or self._item[at.row] < 0:
+        item = self._tree.item
+        if at.table != "blocks" or item[at.row] < 0:
             return []
-        columns = _FIGURE if at.column in _FIGURE else {at.column} & {"shape", "mttr"}
-        rows = np.flatnonzero(self._item == self._item[at.row]).tolist()
+        columns = FIGURE if at.column in FIGURE else {at.column} & {"shape", "mttr"}
+        rows = np.flatnonzero(item == item[at.row]).tolist()
         given = self._data["blocks"].given
         return [Input("blocks", r, c) for r in rows for c in columns if r != at.row and given(c)[r]]
-
-    def _first(self, given: Array) -> Array:
-        holder, tagged = np.arange(len(given)), np.flatnonzero(self._item >= 0)
-        if len(tagged):
-            tagged = tagged[np.argsort(~given[tagged], kind="stable")]
-            first = np.unique(self._item[tagged], return_index=True)[1]
-            holder[tagged] = tagged[first][self._item[tagged]]
-        return holder
-
-    def _check_shared(self, has_figure: Array) -> None:
-        rows = self._data["blocks"]
-        if rows.faults or not rows.has("shared"):
-            return
-        for what, values, given, holder in (
-            ("figure", self.rates(Cases(self._data))[:, 0], has_figure, self.holder),
-            ("figure", _or(rows["probability"], 1) - 1, has_figure, self.holder),
-            ("shape", rows["shape"], rows.given("shape"), self._shape),
-            ("mttr", rows["mttr"], rows.given("mttr"), self._mttr),
-        ):
-            for row in np.flatnonzero(
-                given & ~np.isclose(values, values[holder], rtol=1e-9, atol=0)
-            ):
-                problem = (
-                    f"is one item, but row {holder[row] + 1} gives it a different {what}. "
-                    "Make them equal, or leave one blank."
-                )
-                rows.fault(row, "shared", problem)
-
-
-def _or(values: Array, blank: float) -> Array:
-    return np.where(np.isnan(values), blank, values)

@@ -5,21 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from relcore.formulas import Array
+from relcore.formulas import Array, shares
 from relcore.formulas.diagram import Importance
 from relcore.formulas.hazard import Probability
-from relcore.formulas.lifetime import Laws
-from relcore.kinds.structure import software, spares
+from relcore.formulas.repair import Repairable
+from relcore.kinds.common import repair
+from relcore.kinds.common.parts import rows_named
+from relcore.kinds.structure import checks, software, spares
 from relcore.kinds.structure.leaves import Leaves
 from relcore.kinds.structure.software import Software
 from relcore.kinds.structure.tree import SHAPING, compile_tree
-from relcore.results.model import Evidence, Model, SpareOptions
+from relcore.results.model import Evidence, SpareOptions
 from relcore.results.result import Views
 from relcore.tables.data import Cases, Data, Input
 
 
-class StructureResult(Model):
-    """The system's ``reliability`` at the study's time, and that of its parts."""
+class StructureResult(repair.RepairModel):
+    """The system's ``reliability`` at the study's time, that of its parts, and its ``repair``."""
 
     def __init__(self, data: Data, views: Views) -> None:
         super().__init__(data, views)
@@ -27,14 +29,33 @@ class StructureResult(Model):
         software.check(data)
         if not len(rows):
             data.raise_faults()
-        tree = compile_tree(*(rows.parsed[column] for column in SHAPING))
+        self.tree = tree = compile_tree(*(rows.parsed[column] for column in SHAPING))
         for fault in tree.faults:
             rows.fault(*fault)
-        self.leaves = Leaves(data, tree)
+        self.leaves = leaves = Leaves(data, tree)
+        checks.figures(data, tree, leaves)
+        if rows.has("shared"):
+            self.error_factors = checks.item_factors(data, leaves, self.error_factors)
         data.raise_faults()
         assert tree.diagram
         self.diagram = tree.diagram
+        self.is_mended = bool(leaves.is_timed.any() and not leaves.lacks_mttr.any())
+        checks.warn_of_no_effect(data, tree, self.diagram, leaves)
+        if self.is_mended:
+            self._warn_of_missing_figures()
         data.warn_of_default_time()
+
+    @property
+    def main_index(self) -> str:
+        """The downtime if parts are mended, unless only another figure has a target."""
+        settings = self.data.settings
+        if self.is_mended and settings["max_downtime"] is not None:
+            return "downtime_per_year"
+        if settings["min_reliability"] is not None:
+            return "reliability"
+        if settings["min_availability"] is not None and self.availability is not None:
+            return "availability"
+        return "downtime_per_year" if self.is_mended else "reliability"
 
     @cached_property
     def reliability(self) -> float:
@@ -59,43 +80,64 @@ class StructureResult(Model):
     @cached_property
     def availability(self) -> float | None:
         """The hardware's steady-state availability, if every leaf that wears has an mttr."""
-        return self.probability("availability") if self.leaves.repairable else None
+        return None if self.leaves.lacks_mttr.any() else self.probability("availability")
 
     def importance(self, time: float | None = None) -> Importance:
         """Birnbaum and criticality importance of one copy of every row of blocks."""
         with np.errstate(all="ignore"):
             at = self.data.settings["time"] if time is None else time
-            return self.diagram.importance(self.laws, at)
+            found, size = self.diagram.importance(self.present.laws, at), len(self.tree.item)
+        return Importance(found.hazard[:size], found.birnbaum[:size], found.criticality[:size])
 
     @cached_property
-    def laws(self) -> Laws:
-        with np.errstate(all="ignore"):
-            return self.leaves.laws(Cases(self.data))
-
-    @cached_property
+    @np.errstate(all="ignore")
     def ranking(self) -> Importance:
-        return self.importance()
+        """Every node of the diagram at the study's time, without repair."""
+        return self.diagram.importance(self.present.laws, self.data.settings["time"])
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def risk_shares(self) -> Array:
+        """Each leaf's share of 1 − P(t), all its copies together."""
+        return shares.of_failure(self.diagram, self.ranking.hazard)
 
     @cached_property
     def weakest(self) -> list[tuple[int, float]]:
-        """Each physical leaf's row, and the criticality of all its copies; the highest first."""
-        shares = self.ranking.criticality * self.diagram.copies()
-        own = self.diagram.is_leaf & (self.leaves.holder == np.arange(len(shares)))
-        return [
-            (r, float(shares[r])) for r in np.argsort(-shares, kind="stable").tolist() if own[r]
-        ]
+        """Each physical part's row, and its share of 1 − P(t); the largest first."""
+        rows = np.flatnonzero(self.leaves.is_own)
+        found = self.risk_shares[self.diagram.original[rows]]
+        order = np.argsort(-found, kind="stable")
+        return list(zip(rows[order].tolist(), found[order].tolist(), strict=True))
+
+    @cached_property
+    def top_name(self) -> str:
+        """What the group around several top rows is called."""
+        name, rows = "system", self.data["blocks"]
+        while name in rows.names:
+            name += "′"
+        return name
 
     def source(self, row: int) -> str:
+        """Where a part's rate came from."""
         return self.leaves.rates.source(int(self.leaves.holder[row]))
 
+    def repairable(self, cases: Cases) -> Repairable:
+        return self.leaves.repairable(cases)
+
+    def by_name(self, shares: Array) -> dict[str, float]:
+        labels, rows = self.data["blocks"].unique_labels, np.flatnonzero(self.leaves.is_own)
+        found = shares[self.diagram.original[rows]].tolist()
+        return {labels[row]: share for row, share in zip(rows.tolist(), found, strict=True)}
+
     def evaluate(self, index: str, cases: Cases) -> Array:
+        if index in repair.KEYS:
+            return self.evaluate_repair(index, cases)
         if index == "software_reliability":
             return software.hazard(cases)
         if index == "availability":
-            steady = self.diagram.hazard(self.leaves.steady(cases), np.zeros(1))
-            return steady if self.leaves.repairable else steady * np.nan
-        varied = any(at.table == "blocks" for at in cases.changes)
-        laws = self.leaves.laws(cases) if varied else self.laws
+            known = not self.leaves.lacks_mttr.any()
+            return self.mended(cases).downtime_hazard if known else np.full(1, np.nan)
+        laws = self.mended(cases).laws
         if index == "mttf":
             each = (laws.take(slice(case, case + 1)) for case in range(laws.cases))
             return np.array([self.diagram.mean_life(one) for one in each])
@@ -108,10 +150,25 @@ class StructureResult(Model):
         return [entry for entry in found if not self.repeats(entry.inputs[0])]
 
     def spare_options(self) -> SpareOptions:
-        return spares.options(self.data, self.diagram, self.ranking.criticality)
+        blame = self.risk_shares + self.downtime_shares if self.is_mended else self.risk_shares
+        return spares.options(self.data, self.tree, blame)
 
     def repeats(self, at: Input) -> bool:
-        return self.leaves.repeats(at)
+        return self.leaves.original(at) != at
 
     def cells_for(self, at: Input, value: Any) -> dict[Input, Any]:
         return dict.fromkeys(self.leaves.repeated_cells(at), "") | {at: value}
+
+    def _warn_of_missing_figures(self) -> None:
+        rows = self.data["blocks"]
+        if len(worn := np.flatnonzero(rows.given("shape") & (rows["shape"] != 1))):
+            self.data.warnings.append(
+                "With repair, A(t), P(t), K_OG(t) and the time to the first outage need constant "
+                f"failure rates. They are left out, as {rows_named(rows, worn)} has a Weibull law."
+            )
+        elif rows.has("probability") and self.factors.mixed:
+            self.data.warnings.append(
+                "With repair, P(t), K_OG(t) and the time to the first outage are left out, since a "
+                "redundant group mixes fixed probabilities with parts that are mended. Give those "
+                "an MTBF and an MTTR to have them."
+            )

@@ -38,6 +38,11 @@ def check(data: Data) -> None:
     """Intervals must not overlap, and no more tests can fail than were run."""
     rows, tests = data["tests"], data.settings["tests"]
     if not len(rows):
+        if tests is not None:
+            data.warnings.append(
+                "The number of software tests has no effect until their errors are entered. If "
+                "none failed, enter one interval with 0 errors."
+            )
         return
     order = np.argsort(rows["from"], kind="stable")
     start, end = rows["from"][order], rows["to"][order]
@@ -48,13 +53,15 @@ def check(data: Data) -> None:
         rows.fault(order[at + 1], "from", problem)
     if tests is None:
         data.setting_fault(
-            "tests", "is needed with a tests table. Set it to the number of tests run."
+            "tests", "is needed with software tests. Set it to the number of tests run."
         )
     elif (past := np.nancumsum(rows["errors"][order]) > tests).any():
-        problem = f"makes more errors than the {tests} tests. Correct it, or the setting tests."
+        problem = f"makes more errors than the {tests} tests. Correct it, or the number run."
         rows.fault(order[past.argmax()], "errors", problem)
     if start[0] > 0 or (start[1:] > end[:-1]).any():
-        data.warnings.append("tests leaves gaps in time; no errors are counted in them.")
+        data.warnings.append(
+            "The software tests leave gaps in time; no errors are counted in them."
+        )
     if data.settings["time"] > end[-1]:
         data.warnings.append(
             f"The software was tested for {show(float(end[-1]))} {data.unit('time')}. Past that, "

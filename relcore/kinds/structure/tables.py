@@ -3,46 +3,58 @@
 from dataclasses import astuple
 
 from relcore.formulas.hazard import CERTAIN, Probability
+from relcore.kinds.common import pools, repair_views
 from relcore.kinds.structure.result import StructureResult
 from relcore.results.display import ResultTable
+from relcore.tables.faults import quote
 
 
 def blocks(result: StructureResult) -> ResultTable:
-    """A leaf has P(t) = exp(−λt) with λ = 1/MTBF, or a Weibull law of that mean, or a fixed
-    probability. Series: Π P_i. Hot redundancy: 1 − Π (1 − P_i). At least k of n: the exact sum
-    over the children's states. Shared items are counted once. A group's rate is the mean rate
-    −ln P(t)/t. MTTF = ∫P dt. Availability is the same diagram over MTBF/(MTBF + MTTR).
+    """Nothing is repaired here. A part has P(t) = exp(−λt) with λ = 1/MTBF, or a Weibull law of
+    that mean, or a fixed probability. Series: Π P_i. Hot redundancy: 1 − Π (1 − P_i). At least k of
+    n: the exact sum over the children's states, or a Markov chain if the spares are not ideal.
+    Shared items are counted once. A group's rate is the mean rate −ln P(t)/t. MTTF = ∫P dt.
     System P(t) = hardware × software.
     """
-    data, rates = result.data, result.laws.rate[:, 0].tolist()
-    table, time, rows = data["blocks"], data.settings["time"], []
-    for row, hazard in enumerate(result.ranking.hazard.tolist()):
-        chance = Probability.of(hazard)
-        if result.diagram.is_leaf[row]:
-            rate, source = rates[row] or None, result.source(row)
+    table, tree, diagram = result.data["blocks"], result.tree, result.diagram
+    rates, hazards = result.present.laws.rate[:, 0].tolist(), result.ranking.hazard.tolist()
+
+    def line(node: int, name: str, parent: str) -> tuple[object, ...]:
+        chance, row = Probability.of(hazards[node]), int(tree.row_of[node])
+        rate = hazards[node] / result.data.settings["time"] if hazards[node] < CERTAIN else None
+        if not diagram.is_leaf[node]:
+            vote = f"{diagram.need[node]} of {diagram.total[node]} needed"
+            more = [*pools.marks(table, row), table["source"][row]] if row >= 0 else []
+            source = "; ".join(filter(None, [vote, *more]))
+        elif tree.stands_in[row]:
+            source = f"the shared group {quote(table['block'][diagram.original[row]])}"
         else:
-            rate = hazard / time if hazard < CERTAIN else None
-            source = f"{result.diagram.need[row]} of {result.diagram.total[row]} needed"
-        rows.append(
-            (table["block"][row], table["parent"][row], rate, chance, chance.complement, source)
-        )
+            rate, source = rates[row] or None, result.source(row)
+        return name, parent, rate, chance, chance.complement, source
+
+    rows = [line(diagram.root, result.top_name, "")] if tree.row_of[-1] < 0 else []
+    for row, (name, parent) in enumerate(zip(table["block"], table["parent"], strict=True)):
+        rows.append(line(row, name, parent))
+        if tree.outer[row] != row:
+            rows.append(line(int(tree.outer[row]), f"{name}, all copies", parent))
     headers = "block", "parent", f"rate ({result.units.rate})", "P(t)", "1 − P(t)", "source"
-    return ResultTable("Rates and probabilities, for one copy of each block", headers, rows)
+    return ResultTable("Rates and probabilities of one copy, without repair", headers, rows)
 
 
 def weakest(result: StructureResult) -> ResultTable:
     """Birnbaum importance is ∂P/∂P_i for the hardware at time t. Criticality is
     Birnbaum·(1 − P_i)/(1 − P): given that the hardware is down, the chance that mending this one
-    item would bring it back. Rows are ranked by the criticality of all their copies together.
+    item would bring it back. Its sum over all copies is no chance, and can pass 1. The shares split
+    1 − P(t) and add up to 100%: parts that must fail together share that risk evenly.
     """
     found, labels = result.ranking, result.data["blocks"].unique_labels
-    copies = result.diagram.copies()
+    copies, birnbaum, critical = result.diagram.copies, found.birnbaum, found.criticality
     rows = [
-        (labels[row], copies[row], found.birnbaum[row], found.criticality[row], share)
-        for row, share in result.weakest
+        (labels[r], copies[r], birnbaum[r], critical[r], critical[r] * copies[r], 100 * share)
+        for r, share in result.weakest
     ]
-    headers = "block", "copies", "Birnbaum", "criticality", "of all copies"
-    return ResultTable("The weakest blocks", headers, rows)
+    headers = "block", "copies", "Birnbaum", "criticality", "of all copies", "share of risk (%)"
+    return ResultTable("The weakest blocks, without repair", headers, rows)
 
 
 def software(result: StructureResult) -> ResultTable | None:
@@ -60,4 +72,4 @@ def software(result: StructureResult) -> ResultTable | None:
     )
 
 
-ALL = blocks, weakest, software
+ALL = repair_views.repair, repair_views.downtime, blocks, weakest, software

@@ -1,27 +1,43 @@
 """The shape of the blocks table: checked and compiled once, however often its figures change."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import lru_cache
+from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
 from relcore.formulas import Array
 from relcore.formulas.decision import TooComplexError
-from relcore.formulas.diagram import MAX_DEPTH, Diagram, depths
+from relcore.formulas.diagram import MAX_DEPTH, Diagram, depths, first_of_item, only_children
+from relcore.kinds.common import pools
 from relcore.tables.faults import listing, quote, suggestion
 from relcore.tables.parsing.columns import Parsed
 
-SHAPING = ("block", "parent", "need", "count", "shared")
+SHAPING = ("block", "parent", "need", "count", "shared", *pools.NAMES)
 _UNKNOWN = -2
+_NO_POOL = (
+    "is not on a pool of alike units. Put it on a part that has both how many and how many are "
+    "needed, or on a group with one child row."
+)
 
 
 @dataclass
 class Tree:
-    """``diagram`` is None if there are ``faults``, each a row, a column and a problem."""
+    """``diagram`` is None if there are ``faults``, each a row, a column and a problem.
+
+    The diagram's nodes are the rows, then a group around each part that says how many of its
+    copies are needed, and last a group around the rows without a parent, if they are several.
+    """
 
     is_group: Array
     item: Array
+    stands_in: Array
+    """The rows that stand for a shared group."""
+    outer: Array
+    """The node that is each row's place in its parent: the row, or the group around it."""
+    row_of: Array
+    """The row behind each node; −1 for the group around the top rows."""
     diagram: Diagram | None = None
     faults: list[tuple[int, str, str]] = field(default_factory=list)
 
@@ -31,34 +47,65 @@ class Tree:
 
 
 @lru_cache(maxsize=4)
-def compile_tree(block: Parsed, above: Parsed, need: Parsed, count: Parsed, tags: Parsed) -> Tree:
+def compile_tree(
+    block: Parsed, above: Parsed, need: Parsed, count: Parsed, tags: Parsed, *spares: Parsed
+) -> Tree:
     """Link every row to its parent."""
-    names, size = block.values, len(block.values)
-    row_of = dict(zip(names, range(size), strict=True)) | {"": -1}
-    parent = np.array([row_of.get(name, _UNKNOWN) for name in above.values])
-    copies = np.nan_to_num(count.values, nan=1).astype(int)
-    total = np.bincount(parent + 2, copies, size + 2)[2:]
-    item = np.full(size, -1)
+    names, rows = block.values, np.arange(len(block.values))
+    row_named = dict(zip(names, rows.tolist(), strict=True)) | {"": -1}
+    repeats = len(row_named) <= len(rows)
+    dependent = np.logical_or.reduce([column.given for column in spares])
+    item = np.full(len(rows), -1)
     if tags.given.any():
         item[tags.given] = np.unique(np.array(tags.values)[tags.given], return_inverse=True)[1]
-    tree = Tree(total > 0, item)
-    _check_parents(tree, names, above.values, parent, repeats=len(row_of) <= size)
-    if not tree.faults and not count.problems:
-        for row in np.flatnonzero(tree.is_group & (need.values > total)).tolist():
-            problem = (
-                f"is more than the number of children, {total[row]:.0f}. Lower it, or add more."
-            )
-            tree.faults.append((row, "need", problem))
-    tree.fault(
-        (parent == -1) & (copies > 1), "count", "is on the top row. Put the copies in a group."
-    )
-    tree.fault(tree.is_group & tags.given, "shared", "is on a group. Tag the group's leaves.")
-    if not tree.faults and not need.problems:
-        try:
-            tree.diagram = Diagram(parent, need.values.astype(int), copies, item)
-        except TooComplexError as error:
-            tree.faults.append((error.row, "block", f"is too complex: {error}."))
+        for row in np.flatnonzero(tags.given & (need.given | dependent)).tolist():
+            row_named[names[row]] = row  # of a shared group's namesakes, the one that describes it
+    parent = np.array([row_named.get(name, _UNKNOWN) for name in above.values])
+    is_group = np.bincount(parent + 2, minlength=len(rows) + 2)[2:] > 0
+    original = first_of_item(item, is_group)
+    tree = Tree(is_group, item, is_group[original] & ~is_group, rows, rows)
+    _check_parents(tree, names, above.values, parent, repeats)
+    problem = "is on two groups. Give one of them the children, and leave the other rows without."
+    tree.fault(is_group & (original != rows), "shared", problem)
+    if not tree.faults and tree.stands_in.any():
+        _check_stand_ins(tree, parent, original)
+    voting = ~tree.is_group & ~tree.stands_in & need.given & (count.given | dependent)
+    is_pool = voting | (only_children(np.maximum(parent, -1)) >= 0)
+    if not tree.faults:
+        for name, column in zip(pools.NAMES, spares, strict=True):
+            tree.fault(column.given & ~is_pool, name, _NO_POOL)
+    if not tree.faults and not count.problems and not need.problems:
+        _build(tree, parent, need.values.astype(int), count.values.astype(int), voting, dependent)
     return tree
+
+
+def _build(
+    tree: Tree, parent: Array, need: Array, count: Array, voting: Array, dependent: Array
+) -> None:
+    size, votes = len(parent), np.flatnonzero(voting)
+    tree.outer = np.where(voting, size + np.cumsum(voting) - 1, np.arange(size))
+    tree.row_of = np.concatenate([np.arange(size), votes])
+    parent = np.concatenate([np.where(voting, tree.outer, parent), parent[votes]])
+    need = np.concatenate([np.where(tree.is_group, need, 0), need[votes]])
+    count = np.concatenate([count, np.ones(len(votes), int)])
+    if count[parent < 0].sum() > 1:
+        parent = np.append(np.where(parent < 0, len(parent), parent), -1)
+        need, count = np.append(need, 0), np.append(count, 1)
+        tree.row_of = np.append(tree.row_of, -1)
+    total = np.bincount(parent + 1, count, len(parent) + 1)[1:]
+    for node in np.flatnonzero(need > total).tolist():
+        what = "children" if node < size else "copies"
+        problem = f"is more than the number of {what}, {total[node]:.0f}. Lower it, or add more."
+        tree.faults.append((int(tree.row_of[node]), "need", problem))
+    if tree.faults:
+        return
+    item, is_pooled = np.full(len(parent), -1), np.zeros(len(parent), bool)
+    item[:size], is_pooled[tree.outer] = tree.item, dependent
+    try:
+        tree.diagram = Diagram(parent, need, count, item, is_pooled)
+    except TooComplexError as error:
+        row = max(int(tree.row_of[error.row]), 0)
+        tree.faults.append((row, "block", f"is too complex: {error}."))
 
 
 def _check_parents(
@@ -71,21 +118,16 @@ def _check_parents(
     for group in np.flatnonzero(tree.is_group).tolist():
         if uses[names[group]] > 1:
             rows = [row for row, name in enumerate(names) if name == names[group]]
+            if tree.item[group] >= 0 and (tree.item[rows] == tree.item[group]).all():
+                continue
             tree.is_group[rows] = True
             problem = (
                 f"is an ambiguous parent: rows {listing(str(row + 1) for row in rows)} have this "
-                "name. A group's name must be unique, so rename one."
+                "name. Rename one, or give them all one shared tag if they are one thing."
             )
             tree.faults += [(row, "block", problem) for row in rows]
             if len(tree.faults) > 200:
                 break
-    roots = np.flatnonzero(parent == -1).tolist()
-    for row in roots[1:]:
-        problem = (
-            f"is blank, but {quote(names[roots[0]])} is already the root: only one row may have "
-            "no parent. Name this block's group."
-        )
-        tree.faults.append((row, "parent", problem))
     depth = depths(np.maximum(parent, -1))
     for loop in _loops(parent, np.flatnonzero(depth < 0).tolist()):
         path = listing((quote(names[row]) for row in loop), 12)
@@ -96,6 +138,21 @@ def _check_parents(
         "parent",
         f"is nested past the limit of {MAX_DEPTH} levels. Flatten the diagram.",
     )
+
+
+def _check_stand_ins(tree: Tree, parent: Array, original: Array) -> None:
+    """No shared group may hold itself."""
+    holds = defaultdict(list)
+    for row, above in enumerate(parent.tolist()):
+        holds[above].append(row)
+    for row in np.flatnonzero(tree.stands_in).tolist():
+        holds[row].append(int(original[row]))
+    try:
+        TopologicalSorter(holds).prepare()
+    except CycleError as error:
+        in_loop = np.isin(np.arange(len(parent)), error.args[1])
+        problem = "stands for a group that holds this very row. Move the row out of that group."
+        tree.fault(in_loop & tree.stands_in, "shared", problem)
 
 
 def _loops(parent: Array, rootless: list[int]) -> list[list[int]]:

@@ -1,7 +1,7 @@
 """Block diagrams as SVG: series from left to right, redundancy stacked."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from inspect import getdoc
 from itertools import islice
 from textwrap import wrap
@@ -15,8 +15,9 @@ _WIDTH, _HEIGHT, _GAP, _PAD, _HEAD = 98, 46, 12, 7, 18
 _ROOM = 860, 430
 """Groups start unfolded, from the top down, for as long as the picture fits in this."""
 _MOST_CHILDREN = 40
-_LETTER = 6.1
+_LETTER, _LINE = 6.1, 11
 _INK, _SHADE = "#3e4c59", (230, 159, 0)
+_SMALL = {"font_size": 9.5, "font_style": "italic", "fill": "#111"}
 
 
 class Size(NamedTuple):
@@ -41,6 +42,14 @@ class Node:
     total: int = 0
     """The number of children, copies included; 0 for a leaf."""
     children: Callable[[], Iterable["Node"]] = tuple
+    row: int | None = None
+    """Where the block's row stands in its table, blank rows counted."""
+    vote: str = ""
+    """What a box says of its copies, such as "2 of 3" or "×2 in series"."""
+    has_spares: bool = False
+    """Whether its copies back each other up, and so are drawn stacked."""
+    remarks: Sequence[str] = ()
+    """How its spares fall short of the ideal."""
 
 
 Trees = Callable[[Any], Mapping[str, Node]]
@@ -121,7 +130,7 @@ class _Drawing:
 
     def size(self, node: Node) -> Size:
         if node.key not in self._inside:
-            return Size(_WIDTH, _HEIGHT, _HEIGHT / 2)
+            return Size(_WIDTH, _height(node), _HEIGHT / 2)
         if node.key not in self._sizes:
             sizes = [self.size(child) for child in self._inside[node.key]]
             if node.need == node.total:
@@ -135,7 +144,9 @@ class _Drawing:
             width = max(
                 width, min(_LETTER * len(f"▾ {node.label} {_marks(node)} {node.value}"), 210)
             )
-            self._sizes[node.key] = Size(width + 2 * _PAD, height + _HEAD + _PAD, axis + _HEAD)
+            self._sizes[node.key] = Size(
+                width + 2 * _PAD, height + _head(node) + _PAD, axis + _head(node)
+            )
         return self._sizes[node.key]
 
     def block(self, node: Node, left: float, top: float) -> Markup:
@@ -149,7 +160,7 @@ class _Drawing:
                 parts += [_wire(end, middle, start), self.block(child, start, middle - inner.axis)]
                 end, start = start + inner.width, start + inner.width + _GAP
             return join([*parts, _wire(end, middle, right)])
-        below = top + _HEAD
+        below = top + _head(node)
         for child, inner in zip(children, map(self.size, children), strict=True):
             start, level = left + (size.width - inner.width) / 2, below + inner.axis
             parts += [
@@ -161,6 +172,18 @@ class _Drawing:
         return join(parts)
 
 
+def _height(node: Node) -> float:
+    return _HEIGHT + _LINE * len(_small_print(node))
+
+
+def _head(node: Node) -> float:
+    return _HEAD + _LINE * len(node.remarks)
+
+
+def _small_print(node: Node) -> list[str]:
+    return [node.vote, *node.remarks] if node.vote else list(node.remarks)
+
+
 def _path(steps: str) -> Markup:
     return tag("path", d=steps, fill="none", stroke=_INK)
 
@@ -170,7 +193,7 @@ def _wire(left: float, level: float, right: float) -> Markup:
 
 
 def _marks(node: Node) -> str:
-    vote = f"{node.need}/{node.total}" if node.need < node.total else ""
+    vote = f"{node.need} of {node.total}" if node.need < node.total else ""
     return " ".join(filter(None, [vote, f"×{node.copies}" if node.copies > 1 else ""]))
 
 
@@ -182,6 +205,8 @@ def _frame(node: Node, left: float, top: float, size: Size) -> Markup:
     room = max(4, int(size.width / _LETTER) - len(_marks(node) + node.value) - 4)
     label = node.label if len(node.label) <= room else node.label[: room - 1] + "…"
     heading = tag("text", f"▾ {label} ", _figure(node), x=left + 5, y=top + 13, fill=_INK)
+    for at, remark in enumerate(node.remarks, 1):
+        heading += tag("text", remark, x=left + 5, y=top + 13 + _LINE * at, **_SMALL)
     outline = {"rx": 5, "fill": "none", "stroke": "#b8c0ca", "stroke_dasharray": "3 2"}
     return tag("rect", x=left, y=top, width=size.width, height=size.height, **outline) + _titled(
         node, heading, unfolds=False
@@ -191,7 +216,7 @@ def _frame(node: Node, left: float, top: float, size: Size) -> Markup:
 def _box(node: Node, left: float, top: float) -> Markup:
     shade = min(max(node.shade, 0), 1) ** 0.7
     fill = "rgb({:.0f},{:.0f},{:.0f})".format(*(255 - shade * (255 - full) for full in _SHADE))
-    lines = wrap("▸ " * bool(node.total) + node.label, 15, max_lines=2, placeholder="…")
+    lines = wrap(f"▸ {node.label}" if node.total else node.label, 15, max_lines=2, placeholder="…")
     centred = {"x": left + _WIDTH / 2, "text_anchor": "middle", "fill": "#111"}
     texts = [
         tag("text", text, y=top + 25 + 12 * at - 6 * len(lines), **centred)
@@ -200,19 +225,21 @@ def _box(node: Node, left: float, top: float) -> Markup:
     paint = {"rx": 3, "fill": fill, "stroke": _INK, "stroke_width": 2 if node.total else 1}
 
     def box(shift: int) -> Markup:
-        return tag("rect", x=left + shift, y=top + shift, width=_WIDTH, height=_HEIGHT, **paint)
+        place = {"x": left + shift, "y": top + shift}
+        return tag("rect", width=_WIDTH, height=_height(node), **place, **paint)
 
-    behind = [box(shift) for shift in (4, 2)[: node.copies - 1]]
-    texts.append(tag("text", _figure(node), y=top + 40, font_size=10, **centred))
+    behind = [box(4), box(2)] if node.has_spares else []
+    figure = _figure(replace(node, copies=1) if node.vote else node)
+    texts.append(tag("text", figure, y=top + 40, font_size=10, **centred))
+    for at, text in enumerate(_small_print(node), 1):
+        texts.append(tag("text", text, y=top + 40 + _LINE * at, **centred | _SMALL))
     return _titled(node, join([*behind, box(0), *texts]), unfolds=True)
 
 
 def _titled(node: Node, content: Markup, unfolds: bool) -> Markup:
     """A group is a button that folds or unfolds it."""
-    title = tag("title", f"{node.label}: {node.value}")
+    title = tag("title", "; ".join([f"{node.label}: {node.value}", *_small_print(node)]))
     if not node.total:
-        return tag("g", title, content, data_block=node.label)
-    expanded = "false" if unfolds else "true"
-    return tag(
-        "g", title, content, data_fold=node.key, role="button", tabindex=0, aria_expanded=expanded
-    )
+        return tag("g", title, content, data_block=node.label, data_row=node.row)
+    button = {"role": "button", "tabindex": 0, "aria_expanded": "false" if unfolds else "true"}
+    return tag("g", title, content, data_fold=node.key, data_row=node.row, **button)

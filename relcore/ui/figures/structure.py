@@ -1,71 +1,117 @@
 """Figures of a block-diagram result."""
 
+from collections.abc import Iterator
+from dataclasses import replace
+
 import numpy as np
 
+from relcore.formulas import Array
 from relcore.formulas.hazard import Probability
+from relcore.kinds.common import pools
+from relcore.kinds.common.repair_views import percent
 from relcore.kinds.structure.result import StructureResult
 from relcore.results.display import show
 from relcore.ui.figures import plots
 from relcore.ui.figures.picture import Node
-from relcore.ui.figures.plots import BLUE, GREEN, ORANGE, Figure, Plot
+from relcore.ui.figures.plots import BLUE, GREEN, ORANGE, PINK, Figure, Plot
+from relcore.ui.figures.repair import downtime, unavailability
 
-__all__ = ["curves", "density", "diagram", "intensity", "software", "weakest"]
+__all__ = [
+    "curves",
+    "density",
+    "diagram",
+    "downtime",
+    "intensity",
+    "software",
+    "unavailability",
+    "weakest",
+]
 
 
 def diagram(result: StructureResult) -> dict[str, Node]:
-    """Series runs from left to right, redundancy is stacked, and k/n says how many
-    must work. Each block shows its P(t), and is darker the higher its criticality. Click a group
-    to fold or unfold it.
+    """Series runs from left to right, and redundancy is stacked. With repair, each block shows its
+    share of the downtime; without, its P(t). It is darker the larger its share of the downtime, or
+    of the risk.
     """
-    tree, found, rows = result.diagram, result.ranking, result.data["blocks"]
-    shades = np.nan_to_num(found.criticality * tree.copies())
-    for depth in range(tree.depth.max(), 0, -1):  # a folded group is as dark as its darkest leaf
-        below = np.flatnonzero(tree.depth == depth)
-        shades[tree.parent[below]] = 0
-        np.maximum.at(shades, tree.parent[below], shades[below])
+    rows, tree, shape = result.data["blocks"], result.tree, result.diagram
+    own = (result.downtime_shares if result.is_mended else result.risk_shares)[shape.original]
+    shares, shades = _gathered(result, own, np.add), _gathered(result, own, np.maximum)
     shades /= shades.max() or 1
 
-    def node(row: int) -> Node:
-        name, tag = rows["block"][row], rows["shared"][row]
-        return Node(
-            f"{row}\n" if tree.is_leaf[row] else name,
-            f"{name} (shared)" if tag else name,
-            show(Probability.of(found.hazard[row])),
-            float(shades[row]),
-            int(tree.count[row]),
-            int(tree.need[row]),
-            int(tree.total[row]),
-            lambda: map(node, np.flatnonzero(tree.parent == row).tolist()),
-        )
+    def value(at: int) -> str:
+        if not result.is_mended:
+            return show(Probability.of(result.ranking.hazard[at]))
+        return percent(shares[at]) if shares[at] >= 1e-4 or not shares[at] else "under 0.01%"
 
-    return {"Block diagram": node(tree.root)}
+    def node(at: int) -> Node:
+        row, copies = int(tree.row_of[at]), int(shape.count[at])
+        name = rows["block"][row] if row >= 0 else result.top_name
+        block = Node(name, name, value(at), float(shades[at]), copies)
+        if row >= 0:
+            label = f"{name} (shared)" if rows["shared"][row] else name
+            place, remarks = int(rows.source.used_rows[row]), pools.marks(rows, row)
+            block = replace(block, label=label, row=place, remarks=remarks)
+        need, total, above = int(shape.need[at]), int(shape.total[at]), shape.parent[at]
+        if row >= 0 and not tree.is_group[row]:
+            block = replace(block, key=f"{row}\n")
+            if at != row:
+                vote = f"{need} of {total} needed" if need < total else f"×{total} in series"
+                return replace(block, vote=vote, has_spares=need < total)
+        if copies > 1 and shape.need[above] < shape.total[above]:
+            block = replace(block, has_spares=True)
+        elif copies > 1:
+            block = replace(block, vote=f"×{copies} in series")
+        return replace(block, need=need, total=total, children=lambda: children(at))
+
+    def children(at: int) -> Iterator[Node]:
+        below = np.flatnonzero(shape.parent == at)
+        return map(node, below[np.argsort(tree.row_of[below])].tolist())
+
+    shown = "share of downtime, with repair" if result.is_mended else "P(t), without repair"
+    return {f"Block diagram: {shown}": node(shape.root)}
+
+
+def _gathered(result: StructureResult, of_leaves: Array, combine: np.ufunc) -> Array:
+    """Each node's value from those of the leaves in it. A shared item counts in its first place."""
+    shape = result.diagram
+    found = np.where(shape.original == np.arange(len(of_leaves)), of_leaves, 0)
+    for depth in range(shape.depth.max(), 0, -1):
+        below = np.flatnonzero(shape.depth == depth)
+        combine.at(found, shape.parent[below], found[below])
+    return found[shape.original]
 
 
 @Figure
 def curves(result: StructureResult) -> Plot:
-    """System P(t) = hardware × software. Past the tested time the software goes on at its mean
-    hazard. The dotted line marks the study's t.
+    """System P(t) = hardware × software, with nothing repaired. Past the tested time the software
+    goes on at its mean hazard. With repair, P(t) is the hardware's chance of no outage while failed
+    spares are being mended. The dotted line marks the study's t.
     """
-    times = plots.times_to(2, result)
-    hardware = result.curve(times, "hardware_reliability")
-    traces = [plots.line("hardware", times, hardware, width=2 if result.software else 3)]
+    times, traces = plots.times_to(2, result), []
+    if result.repair and result.repair.reliability is not None:
+        name = "with repair (approximate)" if result.repair.approximate else "with repair"
+        traces.append(plots.line(name, times, result.curve(times, "repair_reliability"), PINK))
+    hardware, unmended = result.curve(times, "hardware_reliability"), bool(traces)
+    name = "hardware, without repair" if unmended else "hardware"
+    traces.append(plots.line(name, times, hardware, width=2 if result.software else 3))
     if result.software:
         tested = result.curve(times, "software_reliability")
         traces.append(plots.line("software", times, tested, ORANGE))
-        traces.append(plots.line("system", times, hardware * tested, GREEN, width=3))
-    return plots.over_time("P(t)", "P(t)", traces, result, "min_reliability")
+        name = "system, without repair" if unmended else "system"
+        traces.append(plots.line(name, times, hardware * tested, GREEN, width=3))
+    title = "P(t), with and without repair" if unmended else "P(t), without repair"
+    return plots.over_time(title, "P(t)", traces, result, "min_reliability")
 
 
 @Figure
 def weakest(result: StructureResult) -> Plot:
-    """Criticality, summed over a row's copies: given that the hardware is down at t, the chance
-    that mending this item would bring it back. The twelve highest are shown.
+    """Each row's share of the hardware's 1 − P(t), all its copies together. Parts that must fail
+    together share that risk evenly, so the shares add up to 100%. The twelve largest are shown.
     """
-    labels, (rows, shares) = (
-        result.data["blocks"].unique_labels,
-        zip(*result.weakest, strict=True),
-    )
-    return plots.ranking("Criticality", "criticality", [labels[row] for row in rows], shares)
+    labels = result.data["blocks"].unique_labels
+    names = [labels[row] for row, _ in result.weakest]
+    shares = [100 * share for _, share in result.weakest]
+    return plots.ranking("Risk of failure, without repair", "share of the risk (%)", names, shares)
 
 
 def _per_interval(result: StructureResult, title: str, figure: str, colour: str) -> Plot | None:

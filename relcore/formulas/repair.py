@@ -1,0 +1,181 @@
+"""A block diagram whose parts are mended: how often it is down, and when it first is."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from relcore.formulas import Array
+from relcore.formulas.chains import Condition
+from relcore.formulas.diagram import Diagram
+from relcore.formulas.factors import Factors
+from relcore.formulas.hazard import survival
+from relcore.formulas.lifetime import Laws
+from relcore.formulas.pools import doubled, hot_chain, item_hazard, some_cases
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
+_NUMBERS_AT_ONCE = 20_000
+_SETTLED = 40
+"""After this many MTTRs a part has forgotten that it started up."""
+
+
+@dataclass(frozen=True)
+class Repairable:
+    """A diagram with the laws and the MTTRs of its leaves, as nodes × cases."""
+
+    diagram: Diagram
+    laws: Laws
+    mttr: Array
+
+    @cached_property
+    def steady(self) -> Condition:
+        """The long-run condition of each leaf and pool. A leaf has A = MTBF/(MTBF + MTTR)."""
+        laws, size = self.laws, (len(self.mttr), self._cases)
+        hazard = laws.fixed + np.log1p(laws.rate * self.mttr) + np.zeros(size)
+        intensity = laws.rate + np.zeros(size)
+        if laws.pools:
+            pools = laws.pools.steady()
+            hazard[self.diagram.pooled] = pools.hazard
+            intensity[self.diagram.pooled] = pools.intensity
+        return Condition(hazard, intensity)
+
+    @cached_property
+    def downtime_hazard(self) -> Array:
+        """−ln A of the system in the long run."""
+        return self.diagram.hazard(Laws.constant(self.steady.hazard), np.zeros(1))
+
+    @cached_property
+    def outage_rates(self) -> Array:
+        """B_i·ν_i of all the copies of each node. Their sum is the system's rate of outages."""
+        return self._flows(self.steady)[1]
+
+    def point_hazard(self, time: Array) -> Array:
+        """−ln A(t), starting with everything up."""
+        now = self._condition(time, 0).hazard[0]
+        return self.diagram.hazard(Laws.constant(now), np.zeros(1))
+
+    def first_outage(self, factors: Factors, time: Array, doublings: int = 0) -> Array:
+        """−ln of the chance of no outage by a time and its doublings, from everything up."""
+        at_start = self.diagram.hazard(Laws.constant(self.laws.fixed), np.zeros(1))
+        hazard = at_start + self._exact(factors, time, doublings, from_steady=False)
+        return hazard + self._vesely(factors, time, doublings) if factors.rest_wears else hazard
+
+    def operational_hazard(self, factors: Factors, time: Array) -> Array:
+        """−ln of the chance of being up at a random moment, and of no outage for t more."""
+        hazard = self.downtime_hazard + self._exact(factors, time, 0, from_steady=True)[0]
+        if factors.rest_wears:
+            hazard = hazard + self._rest_intensity(factors, self.steady) * time
+        return hazard
+
+    def batches(self, time: Array) -> Iterator[tuple[Repairable, Array]]:
+        """A few cases at a time, for the figures that look at many moments of each."""
+        step, size = max(1, _NUMBERS_AT_ONCE // len(self.mttr)), max(self._cases, len(time))
+        if size <= step:
+            yield self, time
+            return
+        for cases in (slice(first, first + step) for first in range(0, size, step)):
+            part = Repairable(self.diagram, self.laws.take(cases), some_cases(self.mttr, cases))
+            yield part, some_cases(time, cases)
+
+    def mean_time_to_first_outage(self, factors: Factors) -> Array:
+        """∫P dt, by the trapezoid rule over ln t, whose error falls exponentially with its step.
+
+        The times double, so that a chain gets each of them by one more squaring.
+        """
+        per_doubling = 2 if factors.approximate else 4
+        ratio = 2 ** (1 / per_doubling)
+        soonest = 1 / (self.diagram.copies @ self.laws.rate) + np.zeros(self._cases)
+        first = np.multiply.outer(ratio ** np.arange(per_doubling), 1e-5 * soonest)
+        outages = self.outage_rates.sum(axis=0)
+        ends = outages > 0
+        up_time = survival(self.downtime_hazard[ends]) / outages[ends]
+        longest = np.maximum(up_time / soonest[ends], 1).max(initial=1)
+        room = int(math.log2(1e270 / max(first.max(), 1)))
+        doublings = math.ceil(min(math.log2(1e7 * longest), room))
+        while True:
+            lasting = survival(self.first_outage(factors, first, doublings))
+            if doublings == room or not (lasting[-1, -1, ends] > 1e-14).any():
+                break
+            doublings = min(doublings + 8, room)
+        earlier = lasting[0, 0] * first[0] / (ratio - 1)
+        area = ((lasting * doubled(first, doublings)).sum(axis=(0, 1)) + earlier) * math.log(ratio)
+        endless = (lasting[-1, -1] > 1e-14) | (~ends & (survival(self.downtime_hazard) > 0))
+        return np.where(endless, np.inf, area)
+
+    @property
+    def _cases(self) -> int:
+        return max(self.laws.cases, self.mttr.shape[1])
+
+    def _exact(self, factors: Factors, time: Array, doublings: int, from_steady: bool) -> Array:
+        """The summed hazards of the factors that are leaves or pools."""
+        copies, rate = self.diagram.copies, self.laws.rate
+        hazard = copies[factors.leaves] @ rate[factors.leaves] * doubled(time, doublings)
+        for hot in factors.hot:
+            figures = (np.moveaxis(values[hot.parts], 1, -1) for values in (rate, self.mttr))
+            chain = hot_chain(hot.need, hot.total, *figures)
+            each = chain.first_outage(time[..., None, :], doublings, from_steady=from_steady)
+            hazard = hazard + copies[hot.groups] @ each
+        if self.laws.pools and factors.pooled.any():
+            pools = replace(self.laws.pools.only(factors.pooled), from_steady=from_steady)
+            each = pools.first_outage(time, doublings)
+            hazard = hazard + copies[self.diagram.pooled[factors.pooled]] @ each
+        return hazard
+
+    def _vesely(self, factors: Factors, time: Array, doublings: int) -> Array:
+        """∫ w(u)/A(u) du of the other factors, by Gauss's rule over spans that double in length.
+
+        The first span starts at 0, and is short beside every repair. Once all has settled, the
+        intensity is the steady one.
+        """
+        time = time + np.zeros(self._cases)
+        mttr, pools = self.mttr[self.mttr > 0], self.laws.pools
+        fastest = max(1 / mttr.min(initial=np.inf), self.laws.rate.max())
+        queue = pools.total.max() ** 2 if pools else 1
+        settled = _SETTLED * queue * mttr.max(initial=0)
+        halvings = max(2, math.ceil(math.log2(max(time.max() * fastest, 1))))
+        first, spans = time / 2.0**halvings, halvings + doublings
+        shortest = first[first > 0].min(initial=np.inf)
+        unsettled = min(spans, math.ceil(math.log2(max(settled / shortest, 2))))
+        points = np.multiply.outer((_NODES + 1) / 2, first)
+
+        def mean_intensity(times: Array, doublings: int) -> Array:
+            found = self._rest_intensity(factors, self._condition(times, doublings))
+            return np.tensordot(_WEIGHTS / 2, found, (0, 1))
+
+        widths = doubled(first, spans - 1)
+        areas = widths * self._rest_intensity(factors, self.steady)
+        areas[:unsettled] = widths[:unsettled] * mean_intensity(first + points, unsettled - 1)
+        return (first * mean_intensity(points, 0) + areas.cumsum(axis=0))[halvings - 1 :]
+
+    def _condition(self, time: Array, doublings: int) -> Condition:
+        """Every leaf and pool at a time and its doublings, as … × nodes × cases."""
+        laws, times = self.laws, doubled(time[..., None, :] + np.zeros(self._cases), doublings)
+        hazard = laws.fixed + item_hazard(laws.rate, self.mttr, times)
+        intensity = laws.rate + np.zeros_like(hazard)
+        if laws.pools:
+            pools = laws.pools.condition(time, doublings)
+            hazard[..., self.diagram.pooled, :] = pools.hazard
+            intensity[..., self.diagram.pooled, :] = pools.intensity
+        return Condition(hazard, intensity)
+
+    def _rest_intensity(self, factors: Factors, nodes: Condition) -> Array:
+        """w/A of the system, with its exact factors made perfect."""
+        kept = factors.rest[self.diagram.original, None]
+
+        def flat(values: Array) -> Array:
+            return np.moveaxis(values, -2, 0).reshape(len(kept), -1) * kept
+
+        up, flows = self._flows(Condition(flat(nodes.hazard), flat(nodes.intensity)))
+        intensity = np.divide(flows.sum(axis=0), up, out=np.zeros_like(up), where=up > 0)
+        return intensity.reshape(*nodes.hazard.shape[:-2], -1)
+
+    def _flows(self, nodes: Condition) -> tuple[Array, Array]:
+        """The system's A, and the rate of the outages that each node's failures begin."""
+        found = self.diagram.importances(Laws.constant(nodes.hazard), np.zeros(1))
+        atoms = self.diagram.atoms[:, None]
+        flows = atoms * found.birnbaum * survival(nodes.hazard) * nodes.intensity
+        return survival(found.hazard[self.diagram.root]), np.where(atoms > 0, flows, 0)

@@ -1,0 +1,39 @@
+"""Figures of a system with repair, for block diagrams and readiness studies."""
+
+import numpy as np
+
+from relcore.formulas.hazard import failure
+from relcore.kinds.common.repair import RepairModel
+from relcore.tables.data import Input
+from relcore.ui.figures import plots
+from relcore.ui.figures.plots import GREY, PINK, Figure, Plot
+
+
+@Figure
+def downtime(result: RepairModel) -> Plot | None:
+    """Each row's share of the downtime, all its copies together. Parts that must be down together
+    share that time evenly, so the shares add up to 100%. The twelve largest are shown.
+    """
+    if not result.is_mended:
+        return None
+    names = [entry.name for entry in result.blame]
+    shares = [100 * entry.downtime_share for entry in result.blame]
+    return plots.ranking("Downtime, with repair", "share of the downtime (%)", names, shares)
+
+
+@Figure
+def unavailability(result: RepairModel) -> Plot | None:
+    """The chance of being down at the moment t, starting with everything up. It settles at the
+    long-run value within a few repair times, and the chart shows that stretch.
+    """
+    if not result.repair or result.repair.point_unavailability is None:
+        return None
+    times = np.linspace(0, 5 * result.present.mttr.max() or result.settings["time"], 41)
+    down = failure(result.scores("point_availability", {Input.setting("time"): times}))
+    steady = np.full(2, result.repair.downtime_per_year / result.year)
+    traces = [
+        plots.line("1 − A(t)", times, down, PINK, width=3),
+        plots.line("in the long run", times[[0, -1]], steady, GREY, dash="dash"),
+    ]
+    axis = f"t ({result.units.time})"
+    return plots.chart("Unavailability, with repair", traces, axis, "1 − A(t)", 220)
