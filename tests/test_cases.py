@@ -15,7 +15,7 @@ def assert_contains(found, expected, rtol):
     elif isinstance(expected, list):
         for ours, theirs in zip(found, expected, strict=True):
             assert_contains(ours, theirs, rtol)
-    elif isinstance(expected, bool):
+    elif expected is None or isinstance(expected, bool):
         assert found is expected
     else:
         assert found == close(expected, rtol)
