@@ -44,6 +44,12 @@ def _pair(text: str) -> tuple[str, str]:
     return name.strip(), value
 
 
+def _count(text: str) -> int:
+    if not text.isdecimal():
+        raise argparse.ArgumentTypeError(f"write a whole number, not {text!r}")
+    return int(text)
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="relcore", description="A reliability workbench for information systems."
@@ -96,6 +102,15 @@ def _parser() -> argparse.ArgumentParser:
     )
     unclear = run.add_argument_group("for files that do not speak for themselves")
     unclear.add_argument("--sheet", help="the one sheet to read")
+    unclear.add_argument(
+        "--separator", help="comma, semicolon, tab, bar, space, spaces (aligned) or none"
+    )
+    unclear.add_argument(
+        "--part", type=_count, metavar="N", help="which table of several on a sheet; 0 joins them"
+    )
+    unclear.add_argument(
+        "--header-row", type=_count, metavar="N", help="the header's line; 0 if there is none"
+    )
     unclear.add_argument("--table", help="which table it is, such as events or blocks")
     unclear.add_argument(
         "--column",
@@ -103,7 +118,18 @@ def _parser() -> argparse.ArgumentParser:
         type=_pair,
         default=[],
         metavar="HEADER=NAME",
-        help="which column is which; HEADER may be a number from 1",
+        help="which column is which; HEADER may be a number from 1, and no NAME leaves it out",
+    )
+    unclear.add_argument(
+        "--unit",
+        action="append",
+        type=_pair,
+        default=[],
+        metavar="HEADER=UNIT",
+        help="a column's unit, such as min or FIT",
+    )
+    unclear.add_argument(
+        "--failed", metavar="VALUE", help="the status of a unit that failed; join several by |"
     )
     unclear.add_argument("--encoding", help="such as cp1251")
     run.set_defaults(command=_run)
@@ -173,5 +199,10 @@ def _study(options: argparse.Namespace) -> relcore.Study:
         table=options.table,
         columns=dict(options.column),
         encoding=options.encoding,
+        units=dict(options.unit),
+        failed=options.failed,
+        part=options.part,
+        header_row=options.header_row,
+        separator=options.separator,
     )
     return study.with_settings(**settings)

@@ -215,5 +215,5 @@ def assess(study: Study) -> Result:
     """Check a study and compute its result. ``StudyError`` lists every fault, if it has any."""
     result = ASSESSORS[study.kind](study.read())
     if study.sources:
-        result.read_as = sentence(result.data, study.sources, getattr(result, "count", None))
+        result.read_as = sentence(result.data, study.sources, getattr(result, "description", ""))
     return result

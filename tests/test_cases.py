@@ -24,11 +24,16 @@ def assert_contains(found, expected, rtol):
 @pytest.mark.parametrize("folder", sorted((TESTS / "cases").iterdir()), ids=lambda path: path.name)
 def test_case(folder, capsys):
     expected = json.loads((folder / "expected.json").read_text())
-    status = main(["run", str(folder), "--json"])
+    study = folder / expected.pop("$file", "")
+    status = main(["run", str(study), *expected.pop("$args", []), "--json"])
     output = capsys.readouterr()
+    expected.pop("$or_ask", None)
     if "$error" in expected:
         assert status == 2
         assert all(word in output.err for word in expected["$error"])
     else:
         rtol = expected.pop("$rtol", 1e-9)
-        assert_contains(json.loads(output.out), expected, rtol)
+        found = json.loads(output.out)
+        for word in expected.pop("$warns", []):
+            assert word.lower() in " ".join(found["warnings"]).lower()
+        assert_contains(found, expected, rtol)

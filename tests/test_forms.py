@@ -52,10 +52,14 @@ def write(folder, sheets, container):
     return folder if len(sheets) > 1 else path
 
 
+def outcome(path):
+    return figures(relcore.load(path)) | {"read_as": None}
+
+
 @pytest.mark.parametrize("content", forms.CONTENTS)
 @pytest.mark.parametrize("sample", SAMPLES)
 def test_every_form_gives_the_clean_result(sample, content, tmp_path, record_property):
-    expected = figures(relcore.load(write(tmp_path / "clean", SAMPLES[sample], "UTF-8")))
+    expected = outcome(write(tmp_path / "clean", SAMPLES[sample], "UTF-8"))
     names = {"Russian": forms.RUSSIAN, "Ukrainian": forms.UKRAINIAN}.get(content, {})
     sheets = {
         name.upper() if content == "upper case" else names.get(name, name): forms.CONTENTS[content](
@@ -65,5 +69,5 @@ def test_every_form_gives_the_clean_result(sample, content, tmp_path, record_pro
     }
     for at, container in enumerate([*forms.TEXTS, *forms.WORKBOOKS]):
         if path := write(tmp_path / str(at), sheets, container):
-            assert figures(relcore.load(path)) == expected, container
+            assert outcome(path) == expected, container
             record_property("form", container)

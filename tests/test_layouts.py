@@ -81,11 +81,8 @@ def test_a_log(content, rate):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("Hours,Failures|100,5|200,3", "the intervals are not given"),
-        ("Date,Failures|2024-03-05,1|2024-03-01,9", "the intervals are not given"),
-        ("Интервал;Отказы;x|5;3;a|7;5;b", "put # before this header"),
-        ("Начало сбоя;Конец сбоя|13.03.2024 10:00;13.03.2024 11:00", '"Начало сбоя", "Конец сбоя"'),
-        ("Время отказа|13.03.2024 10:00|15.03.2024 09:00", "timestamps belong in start"),
+        ("Hours,Failures|300,5|200,3", "the intervals are not given"),
+        ("Интервал;Отказы;x|5;3;a|7;5;b", "the intervals are not given"),
         ("Наименование;λ, ×10^6 1/ч|Насос;5", "10^-6 1/h"),
     ],
 )

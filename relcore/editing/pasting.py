@@ -1,18 +1,18 @@
-"""Pasted text, read like a file: by position, or by name if it comes with a header."""
+"""Pasted text, placed by position, or by name if it comes with a header."""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from relcore.editing import edits
 from relcore.editing.names import Place
-from relcore.files import Sheet, delimited, layout, too_large
-from relcore.files.sheets import known_headers
+from relcore.files import Sheet, clipboard, delimited, layout, too_large
+from relcore.files.separators import NONE
 from relcore.study import Study
 from relcore.tables import limits
 from relcore.tables.faults import StudyError
 from relcore.tables.parsing import headers, numbers
 from relcore.tables.schema import TableSpec
-from relcore.tables.table import Table, check_size
+from relcore.tables.table import Table
 
 _NAME = "The pasted text"
 Block = dict[int, Sequence[str]]
@@ -29,17 +29,17 @@ def paste(study: Study, name: str, row: int, column: int, text: str) -> edits.Ed
         raise too_large(_NAME, f"{limits.FILE_BYTES // 10**6} MB")
     place = Place(study, name)
     spec, table = place.spec, place.table
-    sheet = delimited.read(text, _NAME, known_headers)
-    top = layout.header_row(sheet, spec) if sum(map(bool, sheet.rows)) > 1 else None
-    has_header = top is not None and _is_header(sheet.rows[top], spec, table)
-    if has_header:
-        table, block = _by_name(table, layout.find_table(sheet, spec, top), spec)
+    rows = clipboard.read(text, _NAME)
+    sheet = Sheet(_NAME, [delimited.trimmed(list(cells)) for cells in rows])
+    found = _as_csv(text, spec, table) or _under_header(sheet, spec, table)
+    if found:
+        table, block = _by_name(table, found.accepted(), spec)
     else:
-        block = _by_position(table, column, _plain_block(text, sheet))
+        block = _by_position(table, column, rows)
     if not (height := max(map(len, block.values()), default=0)):
         raise StudyError("There was nothing to paste. Copy some cells first.")
     keys = [place.at[key] for key in spec.key]
-    if has_header and block.keys() & keys:
+    if found and block.keys() & keys:
         table, cells, remark = _merged(table, block, keys, row)
     else:
         cells = [
@@ -47,9 +47,27 @@ def paste(study: Study, name: str, row: int, column: int, text: str) -> edits.Ed
         ]
         below = int((table.used_rows >= row + height).sum()) if height > 1 else 0
         remark = f"Pasted {height} × {len(block)} cells."
-        remark += f" {below} older rows remain below." * bool(below)
+        if below:
+            remark += f" {below} older rows remain below."
     study, renamed = edits.set_cells(study.with_tables(**{name: table}), name, cells)
-    return study, " ".join(filter(None, [remark, renamed, *sheet.notes]))
+    return study, " ".join(filter(None, [remark, renamed, *(found.notes if found else ())]))
+
+
+def _as_csv(text: str, spec: TableSpec, table: Table) -> layout.Found | None:
+    """Text from a file is split by commas or the like only if that gives it a header."""
+    try:
+        sheet = delimited.read(text, _NAME)
+    except StudyError:
+        return None
+    found = None if sheet.separator in ("\t", NONE) else _under_header(sheet, spec, table)
+    return found if found and sum(map(bool, found.table.headers)) > 1 else None
+
+
+def _under_header(sheet: Sheet, spec: TableSpec, table: Table) -> layout.Found | None:
+    top = layout.declared_header(sheet, spec) if sum(map(bool, sheet.rows)) > 1 else None
+    if top is None or not _is_header(sheet.rows[top], spec, table):
+        return None
+    return layout.find_table(sheet, top, comments=False)
 
 
 def _is_header(row: Sequence[str], spec: TableSpec, table: Table) -> bool:
@@ -76,7 +94,8 @@ def _merged(
         rows = rows_named[name]
         taken = len(rows) if times[name] == 1 and pasted_keys != keys else 1
         updates += [(at, source) for at in rows[:taken]]
-        fresh += [source] * (not rows)
+        if not rows:
+            fresh.append(source)
         del rows[:taken]
     first = min(row + 1, len(table))
     places = [(at + len(fresh) * (at >= first), source) for at, source in updates]
@@ -90,18 +109,6 @@ def _merged(
         ]
     grown = table.take([*range(first), *[-1] * len(fresh), *range(first, len(table))])
     return grown, cells, f"Rows updated by name: {len(updates)}. Rows added: {len(fresh)}."
-
-
-def _plain_block(text: str, sheet: Sheet) -> list[list[str]]:
-    """Without a header, a comma is decimal and never parts cells."""
-    text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\n")
-    separator = (
-        "\t" if "\t" in text else sheet.separator if sheet.separator in (";", "  ") else "\t"
-    )
-    rows = delimited.split(text, separator, _NAME, known_headers)
-    width = max(1, *map(len, rows), text.partition("\n")[0].count("\t") + 1)
-    check_size(len(rows), width)
-    return [row + [""] * (width - len(row)) for row in rows]
 
 
 def _by_position(table: Table, column: int, rows: list[list[str]]) -> Block:

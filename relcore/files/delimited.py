@@ -3,60 +3,81 @@
 import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from itertools import islice
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from relcore.files import Sheet, too_large
+from relcore.files import Sheet, separators, too_large
+from relcore.files.content import is_value
+from relcore.files.separators import ALIGNED, NONE
 from relcore.tables import limits
 from relcore.tables.faults import StudyError
-from relcore.tables.parsing import moments, numbers, units
 from relcore.tables.table import cell_text
 
-_ALIGNED, _SPACE, _NONE = "  ", " ", "\0"
-_SEPARATORS = ("\t", ";", _NONE, ",", "|", _ALIGNED, _SPACE)
 _SAMPLE_LINES = 60
 _WORD = re.compile(r"\S+(?:[ \xa0\u202f]\S+)*")
 # A spreadsheet may run what follows the start of a cell, or anything that it might split at.
 _RUNNABLE = re.compile(r"""(?:^|(?<=[;,\t\n]))(?='*[ "]{0,9}[=+\-@])""")
 _DEFUSED = re.compile(r"""(?:^|(?<=[;,\t\n]))'(?='*[ "]{0,9}[=+\-@])""")
-_NOT_PARTED_BY_SPACE = re.compile(r"[;\t]|[^\d],|,[^\d]|\d \d\d?:\d\d")
+_PAIR = re.compile(r"\d+,[1-9]\d*")
+_WHOLE_LINE = re.compile(r'"(?:[^"]|"")*+"')
 _SIGNED_NUMBER = re.compile(r"[+-]\d[\d.]*(?:e[+-]?\d+)?")
 
-Known = Callable[[Sequence[str]], int]
-"""Counts the cells of a row that are known headers, which show the separator."""
 
-
-def read(text: str, name: str, known: Known) -> Sheet:
-    """The rows of a text, parted by the separator that it declares or shows."""
+def read(text: str, name: str, separator: str | None = None) -> Sheet:
+    """The rows of a text, split by the separator that is given, or that it declares or shows."""
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n|$)', text, re.IGNORECASE):
-        separator, text = declared[1], text[declared.end() :]
-    else:
-        lines = islice(filter(str.strip, io.StringIO(text[:400_000])), _SAMPLE_LINES)
-        separator = _separator("".join(line[:4000].rstrip("\n") + "\n" for line in lines), known)
-    return Sheet(name, split(text, separator, name, known), separator)
+        separator, text = separator or declared[1], text[declared.end() :]
+    if separator:
+        return Sheet(name, split(text, separator, name), separator)
+    text = _unwrapped(text)
+    separator = separators.detect(text)
+    sheet = Sheet(name, split(text, separator, name), separator)
+    if _has_row_names(text, sheet):
+        sheet.rows[0].insert(0, "")
+    if separator == NONE and all(_PAIR.fullmatch(row[0]) for row in sheet.rows[:200] if row):
+        sheet.notes.append(
+            f"{name} is read as one column with decimal commas. If it has two columns, choose "
+            "the comma as its separator."
+        )
+    return sheet
 
 
-def split(
-    text: str, separator: str, name: str, known: Known, strict: bool = True
-) -> list[list[str]]:
+def _unwrapped(text: str) -> str:
+    """A spreadsheet that opened a file as one column saves each whole line in quotation marks."""
+    lines = text[:20_000].splitlines()[:20]
+    if len(lines) < 2 or not all(map(_WHOLE_LINE.fullmatch, lines)):
+        return text
+    inner = re.sub(r'(?m)^"(.*)"$', lambda line: line[1].replace('""', '"'), text)
+    header = inner.partition("\n")[0]
+    if is_value(header) or ", " in header or separators.detect(inner) not in (",", ";", "\t"):
+        return text
+    return inner
+
+
+def _has_row_names(text: str, sheet: Sheet) -> bool:
+    """R writes a quoted name before each row, and no header over those names."""
+    head, *rows = sheet.rows[:20] or [[]]
+    quoted = all(re.match(r'"\d+"', line) for line in text[:2000].splitlines()[1:3])
+    return quoted and bool(rows) and {len(row) for row in rows if row} == {len(head) + 1}
+
+
+def split(text: str, separator: str, name: str) -> list[list[str]]:
     """Clean cells, without the blank ones at the end of each row."""
     gaps = (
         len(re.split("  +", text, maxsplit=limits.CELLS + 1))
-        if separator == _ALIGNED
+        if separator == ALIGNED
         else text.count(separator)
     )
     if gaps + text.count("\n") > limits.CELLS:
         raise too_large(name)
     rows: list[list[str]] = []
     try:
-        if separator == _ALIGNED:
-            raw: Iterable[list[str]] = _aligned(text.split("\n"), known)
+        if separator == ALIGNED:
+            raw: Iterable[list[str]] = _aligned(text.split("\n"))
         else:
             # The mark comes back as a row of its own unless a quotation mark is left open.
-            source = io.StringIO(text + "\n\ue000" * strict)
+            source = io.StringIO(text + "\n\ue000")
             raw = csv.reader(source, delimiter=separator, skipinitialspace=True)
         widest = 0
         for cells in raw:
@@ -65,8 +86,8 @@ def split(
                 raise too_large(name)
             if len(cells) > limits.COLUMNS and any(cells[limits.COLUMNS :]):
                 raise too_large(name, f"{limits.COLUMNS:,} columns")
-            rows.append(trimmed([cell_text(_DEFUSED.sub("", c) if "'" in c else c) for c in cells]))
-        if strict and separator != _ALIGNED and rows.pop() != ["\ue000"]:
+            rows.append(trimmed(list(map(clean, cells))))
+        if separator != ALIGNED and rows.pop() != ["\ue000"]:
             raise csv.Error
     except StudyError:
         raise
@@ -76,6 +97,11 @@ def split(
             "too long. Correct that line."
         ) from None
     return rows
+
+
+def clean(cell: str) -> str:
+    """A cell's text, without the apostrophe that kept a spreadsheet from running it."""
+    return cell_text(_DEFUSED.sub("", cell) if "'" in cell else cell)
 
 
 def trimmed(cells: list[str]) -> list[str]:
@@ -94,62 +120,19 @@ def write(rows: Iterable[Sequence[Any]]) -> str:
             for text in map(cell_text, row)
         ]
         quoted = (
-            '"' + c.replace('"', '""') + '"' if re.search(r'[",;\t\n|]', c) else c for c in cells
+            '"' + c.replace('"', '""') + '"' if re.search(r'[",;\t\n|]|  ', c) else c for c in cells
         )
         lines.append(",".join(quoted) + "\r\n")
     return "".join(lines)
 
 
-def _separator(sample: str, known: Known) -> str:
-    """The one that gives the most known headers, and then the most rows of one width."""
-    return max(_SEPARATORS, key=lambda separator: _merit(sample, separator, known))
-
-
-def _merit(sample: str, separator: str, known: Known) -> tuple[int, bool, float]:
-    """Known headers, whether the separator is plausible at all, and how regular the rows are."""
-    useless = -1, False, 0.0
-    try:
-        rows = [row for row in split(sample, separator, "", known, strict=False) if row]
-    except StudyError:
-        return useless
-    if not rows:
-        return useless
-    header = max(rows, key=known)
-    if separator == _NONE:  # a lone column, perhaps of decimal commas
-        values = sum(_is_value(row[0]) for row in rows) / len(rows)
-        return known(header), values >= 0.5, values
-    width, count = Counter(map(len, rows)).most_common(1)[0]
-    regular = count / len(rows)
-    if separator in (",", _SPACE, _ALIGNED) and len(header) == 2 and units.is_unit(header[1]):
-        return useless  # time, h
-    if separator == _SPACE:
-        fits = (
-            len(header) == width > 1 and regular > 0.7 and not _NOT_PARTED_BY_SPACE.search(sample)
-        )
-        return (known(header), False, regular) if fits else useless
-    trailing = all(line.endswith(separator) for line in sample.splitlines())
-    if (len(header) if known(header) else width) == 1 and not trailing:
-        return useless
-    return known(header), True, 1 if known(header) else regular - 0.3 * (separator == ",")
-
-
-def _is_value(text: str) -> bool:
-    try:
-        unit = numbers.read(text).unit
-    except ValueError:
-        return moments.is_moment(text)
-    return not unit or units.is_unit(unit)
-
-
-def _aligned(lines: list[str], known: Known) -> list[list[str]]:
-    """Cells parted by two or more spaces. In a row with blanks, each goes under its header."""
+def _aligned(lines: list[str]) -> list[list[str]]:
+    """Cells split by two or more spaces. In a row with blanks, each goes under its header."""
 
     def words(line: str) -> list[re.Match[str]]:
         return list(_WORD.finditer(line.expandtabs()))
 
-    top = max(
-        map(words, lines[:_SAMPLE_LINES]), key=lambda row: (known([w[0] for w in row]), len(row))
-    )
+    top = max(map(words, lines[:_SAMPLE_LINES]), key=len)
 
     def place(word: re.Match[str]) -> int:
         overlaps = [min(word.end(), head.end()) - max(word.start(), head.start()) for head in top]

@@ -3,115 +3,237 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
-from relcore.files import Sheet, layout, recognition
-from relcore.files.choices import Choices, chosen_sheet, chosen_table
+from relcore.files import Sheet, layout, roles
+from relcore.files.choices import ChoiceNeededError, Choices, Offer
+from relcore.files.delimited import trimmed
+from relcore.files.folders import SETTINGS_NAMES
+from relcore.files.interpretation import Reading, interpret
+from relcore.files.roles.proposal import Basis
+from relcore.files.shape import header_cells
 from relcore.kinds import KIND_IS_MISSING, KINDS, kind_named
 from relcore.tables import settings
-from relcore.tables.common import SETTINGS_TABLE
-from relcore.tables.faults import StudyError, quote
-from relcore.tables.parsing import headers, numbers, units
+from relcore.tables.common import FORMAT, SETTINGS_TABLE
+from relcore.tables.faults import StudyError, listing, quote, suggestion
+from relcore.tables.parsing import numbers, units
 from relcore.tables.schema import Kind, TableSpec, fold
 from relcore.tables.table import Table
 
 
-@dataclass(frozen=True)
+@dataclass
 class Contents:
     """What a study is made of, and what was noticed in reading it."""
 
     settings: Table
-    tables: dict[str, Table]
-    notes: list[str]
+    tables: dict[str, Table] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    sources: dict[str, dict[str, str]] = field(default_factory=dict)
+    implied: dict[str, str] = field(default_factory=dict)
+    """Settings that follow from the tables, and hold unless the study states them."""
+
+    def add(self, reading: Reading) -> None:
+        """Take in a table whose roles were inferred."""
+        built = reading.built()
+        assert reading.proposal
+        name = reading.proposal.spec.name
+        self.tables = built.tables | self.tables | {name: built.tables[name]}
+        self.sources[name] = built.sources
+        self.notes += built.notes
+        self.implied |= reading.proposal.settings
+
+
+def is_settings(sheet: Sheet) -> bool:
+    """Whether a sheet has the name of the settings, or their header."""
+    named = layout.columns_in(next(filter(None, sheet.rows)), SETTINGS_TABLE)
+    return fold(sheet.name) in SETTINGS_NAMES or named >= {"setting", "value"}
 
 
 def assemble(sheets: Sequence[Sheet], choices: Choices) -> Contents:
     """The study that these sheets make."""
-    sheets = [replace(sheet, notes=list(sheet.notes)) for sheet in sheets]
-    front = [sheet for sheet in sheets if recognition.is_settings(sheet)][:1]
-    rest = [sheet for sheet in sheets if not front or sheet is not front[0]]
-    given = _settings(front[0]) if front else settings.EMPTY
-    declared, saved = settings.identity(given).kind, "format" in settings.written(given)
-    for sheet in sheets:
-        sheet.saved = saved
-    kinds = [kind_named(named)] if (named := declared or choices.kind) else list(KINDS.values())
-    if choices.sheet or choices.table or choices.columns:
+    front = next(filter(is_settings, sheets), None)
+    contents = _settings(front) if front else Contents(settings.EMPTY)
+    contents.settings, own_names = settings.without_table_names(contents.settings)
+    stated, saved = settings.identity(contents.settings), _states_format(front)
+    rest = [
+        replace(sheet, name=own_names.get(sheet.name, sheet.name), saved=saved)
+        for sheet in sheets
+        if sheet is not front
+    ]
+    named = stated.kind or choices.kind
+    kinds = [kind_named(named)] if named else list(KINDS.values())
+    if choices.are_about_a_table:
         rest = [chosen_sheet(rest, choices.sheet)]
-        name, table = chosen_table(rest[0], kinds, choices)
-        kind, tables = recognition.smallest([k for k in kinds if name in k.table]), {name: table}
+        contents.add(interpret(rest[0], kinds, choices))
+        kind = _smallest([kind for kind in kinds if contents.tables.keys() <= kind.table.keys()])
     else:
-        kind, tables = _as_found(rest, kinds, trust_names=bool(declared))
-    notes = [note for sheet in front + rest for note in sheet.notes]
-    if "blocks" in tables and not front:
-        tables["blocks"] = _rooted(tables["blocks"], kind.table["blocks"], notes)
-    if not declared:
-        given = settings.changed(given, kind, {"kind": kind.name})
-    stated = {
-        settings.identify(name, kind)[0] for name, text in settings.written(given).items() if text
-    }
-    if "decimal" not in stated and any(map(_marks_in_doubt, front + rest)):
-        given = settings.changed(given, kind, {"decimal": "ask"})
-    return Contents(given, tables, notes)
+        kinds = [_as_of(kind, stated.format) for kind in kinds]
+        kind = KINDS[_read_all(rest, kinds, bool(stated.kind), contents).name]
+    read = [front, *rest] if front else rest
+    contents.notes[:0] = [note for sheet in read for note in sheet.notes]
+    if any(_marks_in_doubt(replace(sheet, saved=saved)) for sheet in read):
+        contents.implied["decimal"] = "ask"
+    written = settings.written(contents.settings).items()
+    given = {settings.identify(name, kind)[0] for name, text in written if text}
+    implied = {"kind": kind.name} | contents.implied
+    contents.settings = settings.changed(
+        contents.settings, kind, {name: text for name, text in implied.items() if name not in given}
+    )
+    return contents
 
 
-def _settings(sheet: Sheet) -> Table:
+def chosen_sheet(sheets: Sequence[Sheet], name: str | None) -> Sheet:
+    """The sheet with this name, or the only one."""
+    exact = [sheet for sheet in sheets if sheet.name == name]
+    found = exact or [sheet for sheet in sheets if name is None or fold(sheet.name) == fold(name)]
+    if not found:
+        remedy = suggestion(name or "", [sheet.name for sheet in sheets])
+        raise StudyError(f"There is no sheet {quote(name or '')}. {remedy}")
+    if len(found) > 1:
+        raise _which_sheet(found)
+    return found[0]
+
+
+def _which_sheet(sheets: Sequence[Sheet]) -> ChoiceNeededError:
+    names = listing((quote(sheet.name) for sheet in sheets), 20)
+    offers = [Offer(f"it is {quote(s.name)}", Choices(sheet=s.name)) for s in sheets[:20]]
+    return ChoiceNeededError(f"It is not clear which sheet to read: {names}.", offers)
+
+
+def _states_format(front: Sheet | None) -> bool:
+    names = (next(filter(None, row), "") for row in (front.rows if front else ()))
+    return any(map(settings.is_format, names))
+
+
+def _settings(sheet: Sheet) -> Contents:
     """Names, values and perhaps units need no header."""
-    for at, row in enumerate(sheet.rows[:100]):
-        if len(row) > 1 and "value" in layout.columns_in(row, SETTINGS_TABLE):
-            return layout.find_table(sheet, SETTINGS_TABLE, at)
-    third = [row[2] for row in sheet.rows if len(row) > 2]
-    names = [*settings.EMPTY.headers, *["unit"] * any(map(units.is_unit, third))]
-    return layout.find_table(sheet, SETTINGS_TABLE, None, names)
+    sheet = replace(sheet, name="settings")
+    rows = enumerate(sheet.rows[:100])
+    top = next(
+        (at for at, row in rows if row[1:] and "value" in layout.columns_in(row, SETTINGS_TABLE)),
+        None,
+    )
+    if top is None:
+        third = [row[2] for row in sheet.rows if len(row) > 2]
+        head = ["setting", "value", "unit" if any(map(units.is_unit, third)) else ""]
+        sheet, top = replace(sheet, rows=[trimmed(head), *sheet.rows]), 0
+    found = layout.find_table(replace(sheet, saved=_states_format(sheet)), top, comments=False)
+    return Contents(found.accepted(), notes=found.notes)
 
 
-def _as_found(
-    sheets: Sequence[Sheet], kinds: Sequence[Kind], trust_names: bool
-) -> tuple[Kind, dict[str, Table]]:
-    claims = defaultdict(list)
-    for sheet in sheets:
-        if spec := recognition.recognise(sheet, kinds, trust_names):
-            claims[spec.name].append(sheet)
-    if not claims and not trust_names:
-        if not sheets:
-            raise StudyError(KIND_IS_MISSING)
-        raise (
-            recognition.which_sheet(sheets) if sheets[1:] else recognition.which_columns(sheets[0])
-        )
+def _as_of(kind: Kind, version: int) -> Kind:
+    """A kind as an older format had it, so that the user's own sheets are not claimed."""
+    if version == FORMAT:
+        return kind
+    tables = (
+        replace(spec, columns=tuple(c for c in spec.columns if c.since <= version))
+        for spec in kind.tables
+        if spec.since <= version
+    )
+    return replace(kind, tables=tuple(tables))
+
+
+def _smallest(kinds: Sequence[Kind]) -> Kind:
+    """Of several kinds that would hold some tables, the one that they come closest to filling."""
+    return min(kinds, key=lambda kind: len(kind.tables))
+
+
+@dataclass(frozen=True)
+class _Claim:
+    """A sheet that could be a table. It has a reading unless it is read by its declared names."""
+
+    sheet: Sheet
+    reading: Reading | None = None
+
+
+def _read_all(
+    sheets: Sequence[Sheet], kinds: Sequence[Kind], is_a_study: bool, contents: Contents
+) -> Kind:
+    """Every sheet is read as the table that it is, or else kept as the user's own."""
+    claims = _claims(sheets, kinds, is_a_study)
     if not (fitting := [kind for kind in kinds if claims.keys() <= kind.table.keys()]):
-        raise recognition.which_sheet([sheet for rivals in claims.values() for sheet in rivals])
-    kind, tables, unused = recognition.smallest(fitting), {}, {id(s): s for s in sheets}
+        raise _which_sheet([claim.sheet for rivals in claims.values() for claim in rivals])
+    kind, unused = _smallest(fitting), {id(sheet): sheet for sheet in sheets}
     for name, rivals in claims.items():
-        called = [sheet for sheet in rivals if recognition.is_called(sheet, kind, name)]
-        sheet, *others = called or rivals
+        called = [c for c in rivals if kind.table_names.get(fold(c.sheet.name)) == name]
+        claim, *others = called or rivals
         if others:
-            raise recognition.which_sheet([sheet, *others])
-        spec = kind.table[name]
-        tables[name] = layout.find_table(sheet, spec, layout.header_row(sheet, spec))
-        del unused[id(sheet)]
+            raise _which_sheet([rival.sheet for rival in called or rivals])
+        sheet = unused.pop(id(claim.sheet))
+        if claim.reading:
+            contents.add(claim.reading)
+        else:
+            top = layout.declared_header(sheet, kind.table[name])
+            found = layout.find_table(replace(sheet, name=name), top)
+            contents.tables[name] = found.accepted()
+            contents.notes += found.notes
+            if not is_a_study:
+                contents.sources[name] = {}
         if not called and len(sheets) > 1:
-            sheet.notes.append(f"The sheet {quote(sheet.name)} is read as {name}.")
+            contents.notes.append(f"The sheet {quote(sheet.name)} is read as {name}.")
     for sheet in unused.values():
         head, *rows = filter(None, sheet.rows)
-        mistakable = fold(sheet.name) in kind.table_names and not sheet.name.startswith("#")
-        name = "# " * mistakable + sheet.name
-        while name in tables or name == "settings":
+        name = f"# {sheet.name}" if _table_called(sheet, [kind]) else sheet.name
+        while name in contents.tables or name == "settings":
             name += "_"
-        tables[name] = Table.from_rows(head, rows)
-    return kind, tables
+        contents.tables[name] = Table.from_rows(head, rows)
+    return kind
 
 
-def _rooted(blocks: Table, spec: TableSpec, notes: list[str]) -> Table:
-    """A lone list of parts, with no parent column, is put in series under a new top row."""
-    declared = headers.match(blocks, spec).declared
-    if "parent" in declared or "block" not in declared or len(blocks) < 2:
-        return blocks
-    names, root = declared["block"][0], "system"
-    while root in blocks.columns[names].texts:
-        root += "′"
-    notes.append(f"blocks has no parent column, so its rows are put in series under {quote(root)}.")
-    cells = {(row, len(blocks.headers)): root for row in range(len(blocks))}
-    table = blocks.with_columns(["parent"]).with_cells(cells | {(len(blocks), names): root})
-    return replace(table, lines=[*(blocks.lines or ()), 0])
+def _table_called(sheet: Sheet, kinds: Sequence[Kind]) -> TableSpec | None:
+    names = ((kind, kind.table_names.get(fold(sheet.name))) for kind in reversed(kinds))
+    found = next((kind.table[name] for kind, name in names if name), None)
+    return None if sheet.name.startswith("#") else found
+
+
+def _claims(
+    sheets: Sequence[Sheet], kinds: Sequence[Kind], is_a_study: bool
+) -> dict[str, list[_Claim]]:
+    """The sheets that could be each table. A leading # sets a sheet aside.
+
+    A name is trusted in a study that has settings. Elsewhere events.csv may hold anything, and
+    its columns decide. Of the other sheets, only those that are recognised most firmly count.
+    """
+    claims, readings = defaultdict(list), []
+    called = [_table_called(sheet, kinds) for sheet in sheets]
+    has_experts = any(spec and spec.name == "experts" for spec in called)
+    for sheet, spec in zip(sheets, called, strict=True):
+        if spec and spec.name == "estimates":
+            is_trusted = has_experts or sheet.saved
+        else:
+            is_trusted = bool(spec and (is_a_study or not roles.is_inferred(spec)))
+        if spec and is_trusted:
+            claims[spec.name].append(_Claim(sheet))
+        elif sheet.saved:
+            if spec := _table_by_names(sheet, kinds[0]):
+                claims[spec.name].append(_Claim(sheet))
+        elif not sheet.name.startswith("#"):
+            readings.append((sheet, interpret(sheet, kinds, Choices())))
+    firmest = max([Basis.NAMES if claims else Basis.CONTENT, *(r.basis for _, r in readings)])
+    for sheet, reading in readings:
+        if reading.proposal and (
+            reading.basis == firmest or _table_called(sheet, kinds) is reading.proposal.spec
+        ):
+            claims[reading.proposal.spec.name].append(_Claim(sheet, reading))
+    if claims or is_a_study:
+        return claims
+    if len(sheets) == 1 and readings:
+        readings[0][1].built()
+    raise _which_sheet(sheets) if sheets else StudyError(KIND_IS_MISSING)
+
+
+def _table_by_names(sheet: Sheet, kind: Kind) -> TableSpec | None:
+    """In a saved study, a sheet with another name is a table only if its headers declare it."""
+    if sheet.name.startswith("#"):
+        return None
+    named = {}
+    for spec in kind.tables:
+        top = layout.declared_header(sheet, spec)
+        named[spec] = set() if top is None else layout.columns_in(header_cells(sheet, top), spec)
+    shown = [spec for spec in kind.tables if spec.is_shown_by(named[spec])]
+    best = max(shown, key=lambda s: (len(named[s]), s.alone, -len(s.columns)), default=None)
+    is_outvoted = best and len(named[best]) == 1 and max(map(len, named.values())) > 2
+    return None if is_outvoted else best
 
 
 def _marks_in_doubt(sheet: Sheet) -> bool:

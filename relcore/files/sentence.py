@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from relcore.tables.data import Data
 from relcore.tables.faults import shorten
 from relcore.tables.parsing import moments, numbers, units
@@ -23,18 +21,23 @@ UNIT_WORDS = {
     "month": "months",
     "year": "years",
 }
+_ENDS = {"from": "starts", "to": "ends"}
 _UNIT_NAMES = spellings((unit, aliases) for unit, (_, aliases) in units.TIME_UNITS.items())
-_ROW_WORDS = {"field": "type", "summaries": "system", "experts": "expert", "blocks": "block"}
 
 
-def sentence(data: Data, sources: Sources, counted: int | None = None) -> str:
-    """``counted`` is the number of failures that the result rests on, if it has one."""
-    clauses = []
+def sentence(data: Data, sources: Sources, description: str = "") -> str:
+    """``description`` is the result's own account of the rows, if it has one."""
+    clauses = [description] if description else []
     for name, renamed in sources.items():
         if name in data.tables and len(rows := data[name]):
-            clauses.append(_rows(rows, counted))
+            if not description:
+                clauses.append(_rows(data, rows))
             filled = [column for column in rows.spec.columns if rows.has(column.name)]
             clauses += [_source(data, rows, column, renamed) for column in filled]
+            if name == "counts" and not (rows.has("from") or rows.has("to")):
+                clauses.append(f"each row is 1 {UNIT_WORDS[data.unit('time')].removesuffix('s')}")
+            if name == "estimates" and rows.matrix:
+                clauses.append(f"rates in {data.unit('rate')} unless a cell has its own unit")
     return "; ".join(clauses) + "." if clauses else ""
 
 
@@ -43,56 +46,38 @@ def source(header: str, position: int) -> str:
     return f"‘{shorten(header)}’" if header else f"column {position + 1}"
 
 
+def time_unit_named(text: str) -> str:
+    """The plain unit of time that a word spells; blank for any other text."""
+    return _UNIT_NAMES.get(fold(text), "")
+
+
 def _many(count: float, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,.0f} {noun}s"
 
 
-def _rows(rows: Rows, counted: int | None) -> str:
+def _rows(data: Data, rows: Rows) -> str:
     name = rows.spec.name
-    if name == "lifetimes":
-        return _units(rows)
-    if name == "events":
-        return _events(rows, counted)
-    if name == "counts":
-        intervals = _many(len(rows), "interval")
-        return intervals if counted is None else f"{_many(counted, 'failure')} in {intervals}"
     if name == "estimates":
-        return f"{_many(len(rows), 'component')} rated by {_many(len(rows.matrix), 'expert')}"
-    if name in _ROW_WORDS:
-        return _many(len(rows), _ROW_WORDS[name])
+        text = f"{_many(len(rows), 'component')} rated by {_many(len(rows.matrix), 'expert')}"
+        return text if len(set(data["experts"]["weight"])) > 1 else f"{text}, who weigh the same"
+    if name == "blocks":
+        groups = set(rows["parent"])
+        return _many(sum(block not in groups for block in rows["block"]), "part")
     return f"{_many(len(rows), 'row')} of {rows.spec.caption.lower()}"
-
-
-def _units(rows: Rows) -> str:
-    still_running = (rows["status"] == 0) | (rows["running"] == 1)
-    total, running = np.nansum(rows["count"]), np.nansum(rows["count"][still_running])
-    if not running:
-        return f"{_many(total, 'unit')}, all failed"
-    return f"{_many(total, 'unit')}, {total - running:,.0f} failed and {running:,.0f} still running"
-
-
-def _events(rows: Rows, counted: int | None) -> str:
-    lengths = [rows.given(name) for name in ("end", "duration") if rows.has(name)]
-    text = _many(len(rows), "outage" if lengths else "failure")
-    if lengths and (unfinished := int((~np.any(lengths, axis=0)).sum())):
-        text += f", {unfinished:,} still open"
-    if counted is not None and counted != len(rows):
-        text += f", which give {_many(counted, 'failure')} within the observation"
-    return text
 
 
 def _source(data: Data, rows: Rows, column: Column, renamed: Mapping[str, str]) -> str:
     position, unit = rows.headers.declared[column.name]
     header = rows.table.headers[position]
-    text = f"{_in_a_sentence(column.caption)} from {renamed.get(header, source(header, position))}"
+    role = _ENDS.get(column.name) or _in_a_sentence(column.caption)
+    text = f"{role} from {renamed.get(header, source(header, position))}"
     if column.unit not in ("time", "rate"):
         return text
     cells = [cell for cell in rows.table.columns[position].texts[:200] if cell]
     if rows.parsed[column.name].zoned or all(map(_has_its_own_unit, cells)):
         return text
     if column.unit == "time":
-        name = _UNIT_NAMES.get(fold(unit or data.unit("time")), "")
-        return f"{text}, in {unit if any(map(str.isdigit, unit)) else UNIT_WORDS.get(name, unit)}"
+        return f"{text}, in {UNIT_WORDS.get(time_unit_named(unit or data.unit('time')), unit)}"
     return f"{text}, in {unit or data.unit('rate')}"
 
 

@@ -1,29 +1,18 @@
 """The sheets in a file or a folder. A file's format is told from its content, not its name."""
 
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path, PurePosixPath
 
-from relcore.files import Sheet, delimited, too_large, workbooks
+from relcore.files import Sheet, delimited, separators, too_large, workbooks
 from relcore.files.encoding import decode
 from relcore.files.folders import holds_table
-from relcore.kinds import KINDS, TABLE_NAMES
+from relcore.kinds import TABLE_NAMES
 from relcore.tables import limits
-from relcore.tables.common import SETTINGS_TABLE
 from relcore.tables.faults import Fault, StudyError
-from relcore.tables.parsing import headers
 from relcore.tables.table import cell_text
 
-SPECS = (SETTINGS_TABLE, *(spec for kind in KINDS.values() for spec in kind.tables))
-_HEADERS = frozenset(
-    spelling for spec in SPECS for spelling in (*spec.headers, *spec.headers_with_unit)
-)
 _TOO_LARGE = f"{limits.FILE_BYTES // 10**6} MB"
-
-
-def known_headers(row: Sequence[str]) -> int:
-    """How many different cells of a row are the header of some declared column."""
-    return len(_HEADERS.intersection(map(headers.bare_name, row[:60])))
 
 
 def files_at(path: Path) -> dict[str, bytes]:
@@ -50,7 +39,9 @@ def _head(file: Path) -> bytes:
         return stream.read(limits.FILE_BYTES + 1)
 
 
-def read_sheets(files: Mapping[str, bytes], encoding: str | None = None) -> list[Sheet]:
+def read_sheets(
+    files: Mapping[str, bytes], encoding: str | None = None, separator: str | None = None
+) -> list[Sheet]:
     """Every sheet that has a filled cell. The problems of all the files are reported together."""
     if sum(map(len, files.values())) > limits.FILE_BYTES:
         raise too_large(", ".join(files), _TOO_LARGE)
@@ -59,7 +50,7 @@ def read_sheets(files: Mapping[str, bytes], encoding: str | None = None) -> list
     sheets, faults = list[Sheet](), list[Fault]()
     for name, content in files.items():
         try:
-            found = _sheets(content, name, encoding)
+            found = _sheets(content, name, encoding, separator)
             if len(found) == 1 and len(files) > 1:
                 found[0].name = _stem(name)
             sheets += found
@@ -76,11 +67,11 @@ def _stem(name: str) -> str:
     return cell_text(PurePosixPath(name).stem)
 
 
-def _sheets(content: bytes, name: str, encoding: str | None) -> list[Sheet]:
+def _sheets(content: bytes, name: str, encoding: str | None, separator: str | None) -> list[Sheet]:
     if not content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         text, notes = decode(content, name, encoding)
-        sheet = delimited.read(text, name, known_headers)
-        return [Sheet(_stem(name), sheet.rows, sheet.separator, notes)]
+        sheet = delimited.read(text, name, separator and separators.named(separator))
+        return [Sheet(_stem(name), sheet.rows, sheet.separator, notes + sheet.notes)]
     try:
         if not content.startswith(b"PK"):
             return workbooks.read_xls(content, name)
@@ -88,8 +79,8 @@ def _sheets(content: bytes, name: str, encoding: str | None) -> list[Sheet]:
         if "content.xml" in archive.namelist():
             return workbooks.read_ods(archive, name)
         if "[Content_Types].xml" in archive.namelist():
-            return workbooks.read_xlsx(archive, content, name)
-        return read_sheets(_tables_in(archive), encoding)
+            return workbooks.read_xlsx(archive, name)
+        return read_sheets(_tables_in(archive), encoding, separator)
     except StudyError:
         raise
     except Exception as error:  # the libraries raise every kind of error on a damaged file

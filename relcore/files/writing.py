@@ -9,12 +9,22 @@ from typing import Any
 
 from relcore.files import delimited, folders
 from relcore.kinds import TABLE_NAMES
+from relcore.tables import settings
 from relcore.tables.data import Data
 from relcore.tables.faults import StudyError
 from relcore.tables.parsing import numbers
 from relcore.tables.parsing.columns import Parsed
 from relcore.tables.schema import Kind
 from relcore.tables.table import Table, cell_text
+
+_SHEET_NAME_LENGTH, _FILE_NAME_LENGTH = 31, 100
+_FORBIDDEN = re.compile(r"""[\\/:*?"<>|\[\]\n\t]|^[.'~]|[.' ]$|_x(?=[0-9A-Fa-f]{4}_)""")
+_EXCEL_KEEPS = re.compile(r"history$", re.IGNORECASE)
+_WINDOWS_KEEPS = re.compile(
+    r"(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[\d¹²³]) *(\.|$)", re.IGNORECASE
+)
+_LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
+"""A spreadsheet would read _x000D_ as a line break."""
 
 
 def save(kind: Kind, tables: Mapping[str, Table], path: Path) -> None:
@@ -34,9 +44,9 @@ def typed_columns(data: Data, name: str, table: Table) -> list[list[Any]]:
     """A table's filled rows, with floats wherever that cannot change how the study is read."""
     columns: list[list[Any]] = [[t or None for t in c.texts] for c in table.compact().columns]
     if name == "settings":
-        settings = data.read_settings
-        for setting, parsed in settings.parsed.items():
-            cells, row = columns[settings.rows.positions["value"]], settings.row[setting]
+        given = data.read_settings
+        for setting, parsed in given.parsed.items():
+            cells, row = columns[given.rows.positions["value"]], given.row[setting]
             if data.kind.setting[setting].numeric:
                 cells[row : row + 1] = _typed(cells[row : row + 1], parsed)
     elif name in data.tables:
@@ -59,6 +69,7 @@ def _typed(texts: list[Any], parsed: Parsed) -> list[Any]:
 
 def study_workbook(kind: Kind, tables: Mapping[str, Table]) -> bytes:
     """A sheet for each table."""
+    tables = _storable(tables, _SHEET_NAME_LENGTH, _EXCEL_KEEPS)
     data, sheets = Data(kind, tables), {}
     for name, table in tables.items():
         sheets[name] = [table.headers, *zip(*typed_columns(data, name, table), strict=True)]
@@ -79,13 +90,14 @@ def workbook(sheets: Mapping[str, Sequence[Sequence[Any]]], exact: bool = False)
             value = cell_text(value)
         if not isinstance(value, str) or not value:
             return None if value == "" else value
-        text = WriteOnlyCell(page, value)
+        text = WriteOnlyCell(page, _LOOKS_ESCAPED.sub("_x005F_", value))
         text.data_type = "s"  # or =1+1 would become a formula
         if is_header:
             text.font = bold
         return text
 
-    for title, rows in zip(_distinct(sheets, 31), sheets.values(), strict=True):
+    titles = _distinct(sheets, _SHEET_NAME_LENGTH, _EXCEL_KEEPS)
+    for title, rows in zip(titles, sheets.values(), strict=True):
         page = book.create_sheet(title)
         page.freeze_panes = "A2"
         for at, column in enumerate(zip(*rows[:50], strict=False), 1):
@@ -101,7 +113,7 @@ def csv_files(tables: Mapping[str, Table]) -> dict[str, bytes]:
     """UTF-8 with the byte-order mark, without which Excel would assume a code page."""
     return {
         f"{name}.csv": delimited.write([table.headers, *table.compact().rows()]).encode("utf-8-sig")
-        for name, table in zip(_distinct(tables, 100), tables.values(), strict=True)
+        for name, table in _storable(tables, _FILE_NAME_LENGTH, _WINDOWS_KEEPS).items()
     }
 
 
@@ -113,11 +125,21 @@ def csv_archive(tables: Mapping[str, Table]) -> bytes:
     return stream.getvalue()
 
 
-def _distinct(names: Iterable[str], longest: int) -> list[str]:
+def _storable(tables: Mapping[str, Table], longest: int, kept: re.Pattern[str]) -> dict[str, Table]:
+    """The tables under names that may be stored. The settings record each name that differs."""
+    names = dict(zip(_distinct(tables, longest, kept), tables, strict=True))
+    stored = {safe: tables[name] for safe, name in names.items()}
+    if changed := {safe: name for safe, name in names.items() if safe != name}:
+        stored["settings"] = settings.with_table_names(stored["settings"], changed)
+    return stored
+
+
+def _distinct(names: Iterable[str], longest: int, kept: re.Pattern[str]) -> list[str]:
     """Names that every file system and spreadsheet accepts, none twice."""
     found: list[str] = []
     for name in names:
-        safe = base = re.sub(r"""[\\/:*?"<>|\[\]\n\t]|^[.']|[.']$""", "_", name[:longest]) or "_"
+        allowed = f"_{name}" if kept.match(name) else name
+        safe = base = _FORBIDDEN.sub("_", allowed[:longest]) or "_"
         while safe.casefold() in map(str.casefold, found):
             safe = f"{base[: longest - 4]}_{len(found)}" if safe == base else safe[1:] + "_"
         found.append(safe)

@@ -64,10 +64,13 @@ def listing(names: Iterable[str], most: int = 8) -> str:
 
 
 def nearest(name: str, names: Iterable[str], cutoff: float = 0.6) -> str | None:
-    """The name most like a misspelt one, if any is close."""
+    """The name most like a misspelt one. With another first letter it must be very close."""
     by_lower = {other[:80].casefold(): other for other in names}
-    found = difflib.get_close_matches(name[:80].casefold(), by_lower, n=1, cutoff=cutoff)
-    return by_lower[found[0]] if found else None
+    name = name[:80].casefold()
+    for other in difflib.get_close_matches(name, by_lower, n=5, cutoff=cutoff):
+        if other[:1] == name[:1] or difflib.SequenceMatcher(None, other, name).ratio() >= 0.8:
+            return by_lower[other]
+    return None
 
 
 def suggestion(name: str, names: Iterable[str]) -> str:

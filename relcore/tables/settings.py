@@ -15,6 +15,7 @@ from relcore.tables.schema import Column, Kind, fold, spellings
 from relcore.tables.table import Cells, Table
 
 EMPTY = Table().with_columns(["setting", "value"])
+_TABLE_NAME = "# name of the table "
 _IDENTITY = spellings((s.name, s.aliases) for s in SETTINGS if s.name in ("kind", "format"))
 
 
@@ -82,6 +83,11 @@ def identify(written: str, kind: Kind) -> tuple[str | None, str]:
     return kind.setting_names.get(fold(written)), ""
 
 
+def is_format(name: str) -> bool:
+    """Whether a cell names the setting that holds the format."""
+    return _IDENTITY.get(fold(name)) == "format" and not name.startswith("#")
+
+
 def written(table: Table) -> dict[str, str]:
     """The table's names and values as they were written."""
     rows = Rows(SETTINGS_TABLE, table, Locale())
@@ -110,6 +116,24 @@ def identity(table: Table) -> Identity:
             f"version of relcore reads formats up to {FORMAT}. Upgrade relcore to open it."
         )
     return Identity(found.get("kind", ""), version)
+
+
+def with_table_names(table: Table, names: Mapping[str, str]) -> Table:
+    """The settings with a remark for each table that is stored under another name."""
+    at = Rows(SETTINGS_TABLE, table, Locale()).positions
+    cells: dict[tuple[int, int], str] = {}
+    for row, (stored, name) in enumerate(names.items(), len(table)):
+        cells |= {(row, at["setting"]): _TABLE_NAME + stored, (row, at["value"]): name}
+    return table.with_cells(cells)
+
+
+def without_table_names(table: Table) -> tuple[Table, dict[str, str]]:
+    """The settings without those remarks, and each such table's own name by its stored one."""
+    remarks = {key: name for key, name in written(table).items() if key.startswith(_TABLE_NAME)}
+    if not remarks:
+        return table, {}
+    others = [at for at, row in enumerate(table.rows()) if remarks.keys().isdisjoint(row)]
+    return table.take(others), {k.removeprefix(_TABLE_NAME): name for k, name in remarks.items()}
 
 
 def changed(table: Table, kind: Kind, values: Mapping[str, Any]) -> Table:

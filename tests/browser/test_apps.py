@@ -140,7 +140,7 @@ def test_the_failure_log_takes_outages_counts_and_field_data(app, tmp_path):
         "3;13.03.2024 22:00;13.03.2024 23:00;major\n",
         encoding="cp1251",
     )
-    app.open("failures").upload(log)
+    app.open("failures").upload(log).click("Open the table")
     expect(app.card("count")).to_contain_text("300 min down")
     expect(app.value("availability")).to_have_text(f"{18 / 20.5:.4f}")
     app.fill("group_by", "impact")
@@ -149,14 +149,17 @@ def test_the_failure_log_takes_outages_counts_and_field_data(app, tmp_path):
     expect(app.value("mtbf")).to_have_text("20 h")
 
     (counts := tmp_path / "counts.csv").write_text("T,CFC,FC\n10,16,16\n20,24,8\n30,28,4\n")
-    app.upload(counts).tab("Growth")
+    app.upload(counts).click("Open the table").tab("Growth")
     expect(app.cell("counts", 0, 1)).to_have_text("16")
     expect(app.value("faults")).to_have_text("32")
     fitted = app.traces("Cumulative failures")["Goel–Okumoto"]
     assert fitted["y"] == close([32 * (1 - 0.5 ** (t / 10)) for t in fitted["x"]], 1e-6)
 
     (field := tmp_path / "field.csv").write_text("model,drive_days,failed\nx,11616742,102\n")
-    assert app.upload(field).tab("Overview").rows("Field data")[0][2] == "0.3205"
+    assert (
+        app.upload(field).click("Open the table").tab("Overview").rows("Field data")[0][2]
+        == "0.3205"
+    )
     app.choose("Examples", "Outages of a service").tab("Fitted laws")
     assert [row[1] for row in app.rows("Fitted laws")][::4] == ["weibull", "lognormal"]
     assert "perfect fit" in app.traces("Probability plot of the repairs")
@@ -225,9 +228,9 @@ def test_a_panels_rates_are_edited_and_pasted_into_a_diagram(app, tmp_path):
 def test_the_app_asks_which_sheet_and_column_is_which(app, tmp_path):
     book = forms.xlsx({"cover": [["Our log"]], "data": [["a", "1,5"], ["b", "2,5"]]})
     (path := tmp_path / "log.xlsx").write_bytes(book)
-    app.open("failures").upload(path).fill("sheet", "data").click("Open the table")
-    expect(app.page.locator("dialog")).to_contain_text("Say which column is time or interval")
-    app.fill("1", "interval").click("Open the table")
+    app.open("failures").upload(path).fill("sheet", "data")
+    expect(app.page.locator("dialog")).to_contain_text("has no header")
+    app.fill("role 1", "events.interval").click("Open the table")
     expect(app.value("rate")).to_have_text("0.5 1/h")
 
     for content, words in [(b"PK\x03\x04", "damaged"), (b"1" * 20_000_001, "20 MB")]:
@@ -241,7 +244,7 @@ def test_the_app_asks_which_sheet_and_column_is_which(app, tmp_path):
     path.write_text(
         "interval,note\n" + f"4,{'x' * 12_000}\n" * 1000
     )  # past the 10 MiB of a message
-    app.upload(path)
+    app.upload(path).click("Open the table")
     expect(app.value("rate")).to_have_text("0.25 1/h")
 
 

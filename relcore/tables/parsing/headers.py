@@ -18,6 +18,8 @@ _TOTAL = re.compile(
 _REMARK = re.compile(
     r"notes?|comments?|source|description|примечание|комментарий|примітка|коментар|no(пп)?"
 )
+_FUNCTION = re.compile(r"\w ?\(\w\)")
+"""Such as f(t), which is not FT."""
 _SYMBOL = re.compile(r"\s+(\((mtbf|mttf|mttr)\)|λ|[tт][0oоcсвр]{0,2})$", re.IGNORECASE)
 """What may follow a column's name, as in Интенсивность отказов λ."""
 
@@ -59,15 +61,8 @@ def identify(header: str, spec: TableSpec) -> tuple[str, str] | None:
     known = spec.headers_with_unit | spec.headers if units.is_unit(unit) else spec.headers
     if column := known.get(name):
         return column, unit
-    column = spec.headers.get(fold(header)) if name else None
+    column = spec.headers.get(fold(header)) if name and not _FUNCTION.fullmatch(header) else None
     return (column, "") if column else None
-
-
-def bare_name(header: str) -> str:
-    """A header's folded name, unless its comma may really part it from the next header."""
-    name, unit = spelling(header)
-    doubtful = "," in header and not (units.is_unit(unit) or units.is_counter(unit))
-    return fold(header[:200]) if doubtful or header.count(",") > 1 else name
 
 
 def is_total(text: str) -> bool:

@@ -1,0 +1,105 @@
+"""Words that hint at a column's role, wherever they stand in its header.
+
+They are stems in English, Russian and Ukrainian, with a few from other languages. A hint alone
+decides nothing: the column's content must bear it out.
+"""
+
+import re
+
+from relcore.tables.parsing import units
+
+
+def _stems(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"\b(?:{pattern})")
+
+
+START = _stems(
+    r"start|beg[ia]n|open|creat|detect|report|occur|rais|submit|from\b|down\b|off\b|fail|"
+    r"начал|возник|откры|созда|обнаруж|отключ|отказ|от\b|с\b|"
+    r"почат|виник|відкри|створ|виявл|відключ|відмов|від\b|inici|début|anfang"
+)
+END = _stems(
+    r"end|finish|stop|resol|clos|restor|recover|fix|repair|mitigat|up\b|until|to$|"
+    r"оконч|кон[е]?ц|заверш|устран|восстан|закры|включ|до\b|"
+    r"кін[е]?ц|закінч|усун|віднов|закри|fin\b"
+)
+OTHER_MOMENT = _stems(r"updat|modif|due\b|deadline|view|измен|обнов|срок|змін|оновл|термін")
+DURATION = _stems(
+    r"durat|down ?time|outage (time|length)|(minutes|hours) down|m?ttr\b|repair|restor|resol|"
+    r"длител|продолж|просто[яйи]|восстан|ремонт|тривал|простою|віднов|dauer|durée|duraci"
+)
+INTERVAL = _stems(r"between|since (the )?(last|prev)|inter ?(fail|arriv)|tbf|gap|между|між")
+CUMULATIVE = _stems(r"cum|accum|total|so far|running|накоп|нараст|суммар|всего|сумар|усього")
+TIME = _stems(r"t\b|time|period|interval|врем|момент|период|интервал|час|період|інтервал|zeit")
+AGE = _stems(
+    r"age\b|life|ttf|to fail|surviv|in service|mileage|cycles|"
+    r"наработ|возраст|ресурс|до отказа|напрац|вік\b|до відмови|lebensdauer"
+)
+FAILURES = _stems(
+    r"fail|fault|defect|bug|error|incident|outage|crash|breakdown|"
+    r"отказ|ошиб|дефект|сбо[еий]|инцидент|авари|відмов|помил|збо[їіє]|інцидент|аварі|"
+    r"fehler|ausf|fall[ao]s|panne"
+)
+NOT_A_COUNT = _stems(
+    r"id\b|code|type|mode|rate|time|cost|level|sever|prob|код|тип|врем|интенс|вероят|інтенс|час\b"
+)
+IDENTIFIER = _stems(r"id\b|no\b|nr\b|key|ticket|serial|number$|priority|severity|номер|код")
+QUANTITY = _stems(
+    r"qty|quant|count|freq|amount|number of|num\b|units$|pcs|δ?n ?i?$|n\b|"
+    r"кол|число|шт\b|кільк|anzahl|menge|cantidad"
+)
+FLAG = _stems(r"status|state|cens|event|delta|δ|indicator|flag|outcome|статус|состоян|ценз|стан")
+FAILED = _stems(r"(is |has )?(failed|failure|dead|died|death|broken|event|observed|отказ|відмова)$")
+RUNNING = _stems(
+    r"(is |right |still )?(censored|suspended|suspension|running|alive|survived|working)$"
+)
+CENSORED = _stems(r"censor|suspen|цензур")
+NAME = _stems(
+    r"name|part|compon|item|equip|device|model|unit|asset|module|element|descr|"
+    r"наимен|назв|элемент|узел|оборуд|устройств|издели|модел|наймен|елемент|вузол|облад|пристр"
+)
+MTBF = _stems(r"mt[bt]f|mean time (between|to) fail|mean life|средн\w+ наработ|наработка на отказ")
+MTTR = _stems(r"mttr|mean time to re|repair time|врем\w+ (восстан|ремонт)|час\w* (віднов|ремонт)")
+RATE = _stems(r"fail\w* rate|hazard|lambda|λ|fits?\b|fpmh|интенсивн|інтенсивн|ausfallrate")
+PROBABILITY = _stems(r"reliability|вероятность безотк|вбр|[йі]мовірність безвідм")
+EXPOSURE = _stems(r"expos|operat|service|run ?time|uptime|наработ|напрац")
+EXPERT = _stems(r"expert|respondent|assessor|rater|your name|эксперт|експерт|фио|піб")
+WEIGHT = _stems(r"weight|вес\b|весов|вага|вагов")
+NOT_TIME = _stems(
+    r"k?cycles|mile\w*|km\b|kilomet\w*|distance|revolutions|цикл\w*|км\b|пробег|пробіг"
+)
+CALENDAR = {"year", "month", "week", "day", "hour", "год", "месяц", "день", "рік", "місяць"}
+"""Headers of a date's parts, which are no durations."""
+
+_SCALED = re.compile(r"\bper\b|10[\^-]\S*\d|1e-?\d|000|million|thousand|млн|тыс|тис", re.IGNORECASE)
+
+
+def of(header: str) -> str:
+    """A header as plain words.
+
+    >>> of("OutageStart_UTC")
+    'outage start utc'
+    """
+    spaced = re.sub(r"(?<=[a-zа-я])(?=[A-ZА-Я])|[\W_]+", " ", header[:200])
+    return " ".join(spaced.casefold().replace("ё", "е").split())
+
+
+def unit_in(header: str) -> str:
+    """The unit that a header names anywhere. A multiplier that would be lost is kept as one.
+
+    >>> unit_in("Life (days)"), unit_in("HoursToFailure"), unit_in("FIT"), unit_in("Ресурс")
+    ('days', 'hours', 'FIT', '')
+    """
+    header = header[:200].lstrip("# ")
+    rest, unit = units.split_header(header)
+    if units.is_unit(header) and len(header) > 1:
+        return header
+    if _SCALED.search(units.plain_signs(rest if units.is_unit(unit) else header)):
+        return re.sub(r"[()\[\]]", "", header)  # refused as a unit, so the user must say which
+    if units.is_unit(unit):
+        return unit
+    spelt = of(header).replace("fpmh", "per_million_h").split()
+    named = (
+        word.replace("_", " ") for word in spelt if len(word) > 2 and word not in ("час", "год")
+    )
+    return next(filter(units.is_unit, named), "")

@@ -1,0 +1,32 @@
+"""The preview of Open. All files are synthetic."""
+
+from playwright.sync_api import expect
+
+
+def test_a_role_is_corrected_and_the_cards_follow(app, tmp_path):
+    (path := tmp_path / "log.csv").write_text(
+        "Pump log\nNo;time;<b>x</b>\n1;30;a\n2;90;b\n3;120;c\n"
+    )
+    dialog = app.open("failures").upload(path).page.locator("dialog")
+    expect(dialog).to_contain_text("3 failures in 120 h; time from ‘time’, in hours")
+    expect(dialog.locator("th").last).to_have_text("<b>x</b>")
+    app.click("Open the table")
+    expect(app.value("mtbf")).to_have_text("40 h")
+
+    app.upload(path).fill("role 1", "events.interval")
+    expect(dialog).to_contain_text("3 failures in 240 h; interval from ‘time’, in hours")
+    app.fill("unit 1", "d")
+    expect(dialog).to_contain_text("--column time=interval --unit time=d")
+    app.click("Open the table")
+    expect(dialog).to_be_hidden()
+    expect(app.value("mtbf")).to_contain_text("1920 h")
+
+
+def test_a_question_is_answered_by_one_click(app, tmp_path):
+    (path := tmp_path / "units.csv").write_text("time,cens\n100,0\n300,1\n200,0\n400,0\n")
+    dialog = app.open("failures").upload(path).page.locator("dialog")
+    expect(dialog.get_by_role("button", name="Open the table")).to_be_disabled()
+    app.click("1 means still running")
+    expect(dialog).to_contain_text("4 units, 3 failed and 1 still running")
+    app.click("Open the table")
+    expect(app.page.locator(".rc-card").filter(has_text="333.3").first).to_be_visible()
