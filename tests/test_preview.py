@@ -62,7 +62,7 @@ def test_a_workbook_shows_its_likeliest_sheet():
 
 
 def test_a_log_opened_in_the_life_cycle_joins_it():
-    visit = Visit("shop", "Gap between failures (d)|1|2")
+    visit = Visit("shop", "Gap between failures (d)|3|2")
     assert "interval from ‘Gap between failures (d)’, in days" in visit.result().read_as
     assert visit.session.study.settings["title"] == relcore.example("shop").settings["title"]
 

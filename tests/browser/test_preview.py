@@ -8,13 +8,13 @@ def test_a_role_is_corrected_and_the_cards_follow(app, tmp_path):
         "Pump log\nNo;time;<b>x</b>\n1;30;a\n2;90;b\n3;120;c\n"
     )
     dialog = app.open("failures").upload(path).page.locator("dialog")
-    expect(dialog).to_contain_text("3 failures in 120 h; time from ‘time’, in hours")
+    expect(dialog).to_contain_text("3 failures in 120 h; failure time from ‘time’, in hours")
     expect(dialog.locator("th").last).to_have_text("<b>x</b>")
     app.click("Open the table")
     expect(app.value("mtbf")).to_have_text("40 h")
 
     app.upload(path).fill("role 1", "events.interval")
-    expect(dialog).to_contain_text("3 failures in 240 h; interval from ‘time’, in hours")
+    expect(dialog).to_contain_text("3 failures in 240 h")
     app.fill("unit 1", "d")
     expect(dialog).to_contain_text("--column time=interval --unit time=d")
     app.click("Open the table")

@@ -49,7 +49,11 @@ def lifetimes(table: Proposal) -> None:
         return
     if flag:
         _read_flag(table, flag, is_own_form)
-    table.fill("count", lambda f: f.says(words.QUANTITY) and f.is_figure and f.content.is_whole)
+    table.fill(
+        "count",
+        lambda f: f.says(words.QUANTITY) and f.is_figure and f.content.is_whole,
+        Basis.WORDS,
+    )
     unused = table.free(lambda f: f.is_figure)
     if flag and len(unused) == 1 and _could_be_count(unused[0]) and not table.column("count"):
         table.ask(

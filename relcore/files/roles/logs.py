@@ -219,7 +219,7 @@ def counts(table: Proposal) -> None:
     _find_intervals(table)
     ends = table.column("to", "from")
     inferred = table.evidence[counted] is not Basis.NAMES
-    repeated = ends is not None and not ends.content.is_unique
+    repeated = ends is not None and not _orders_rows(ends)
     dated = any(f.content.is_dated for f in table.fields)
     table.is_complete = not (inferred and (repeated or (dated and not ends)))
     if not ends and (others := table.free(lambda f: f.is_figure or f.content.is_dated)):
@@ -248,10 +248,14 @@ def _find_counts(table: Proposal) -> None:
         table.ask("Several columns seem to count failures.", offers)
 
 
+def _orders_rows(column: Field) -> bool:
+    content = column.content
+    return content.is_unique and (not content.is_amount or content.rises or content.is_years)
+
+
 def _find_intervals(table: Proposal) -> None:
     def orders(column: Field) -> bool:
-        content = column.content
-        return content.is_unique and (content.is_dated or (content.is_amount and content.rises))
+        return (column.content.is_dated or column.content.is_amount) and _orders_rows(column)
 
     if table.free(lambda f: orders(f) and f.says(words.END)):
         table.fill("from", lambda f: orders(f) and f.says(words.START), Basis.WORDS)
