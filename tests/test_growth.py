@@ -8,7 +8,7 @@ from scipy import optimize, stats
 
 import relcore
 from relcore.formulas import growth
-from relcore.kinds.failures.log import Times
+from relcore.kinds.failures.log import Counts, Times
 from relcore.kinds.failures.outlook import Outlook
 from tests.helpers import close, result, warned
 
@@ -91,6 +91,26 @@ def coverage(model, faults, pace, trials):
     return np.mean(held, axis=0)
 
 
+def headline_coverage(faults, pace, trials):
+    """How often the card's interval holds the true total, for counts that get the card."""
+    chance, held, edges = np.random.default_rng(faults), [], np.linspace(0, 1, 13)
+    for _ in range(trials):
+        times = chance.exponential(1 / pace, chance.poisson(faults))
+        counts = Counts(edges[:-1], edges[1:], np.histogram(times, edges)[0])
+        if found := Outlook(counts, 0.05, 1).faults:
+            held.append(found.interval[0] <= len(times) <= found.interval[1])
+    return np.mean(held)
+
+
+def test_the_cards_interval_is_for_the_faults_themselves_and_not_their_mean():
+    assert headline_coverage(100, 4, 150) > 0.88
+
+
+def test_counts_that_no_model_fits_are_said_to_be_so():
+    assert "scatter more" in result(counts="failures|90|20|70|10|50|5|30|2|9|1").answer()
+    assert "scatter more" not in result(counts="failures|64|32|16|8|4|2").answer()
+
+
 @pytest.mark.parametrize("size", [15, 100])
 def test_a_constant_rate_seldom_gets_a_total_of_faults(size):
     assert false_headlines(size, 200) < 0.07
@@ -168,3 +188,5 @@ if __name__ == "__main__":
     for model in ("jelinski_moranda", "goel_okumoto"):
         for faults, pace in ((20, 2), (20, 4), (100, 1), (100, 3)):
             print(model, faults, pace, coverage(model, faults, pace, 1000).round(3))
+    for faults, pace in ((20, 2), (20, 4), (100, 1), (100, 3)):
+        print("card", faults, pace, headline_coverage(faults, pace, 1000).round(3))

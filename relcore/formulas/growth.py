@@ -269,6 +269,18 @@ def _intervals(
     return Intervals(parameters, remaining, _range(intensity), _range(later - now))
 
 
+def predicted_count(mean: float, bounds: Bounds, alpha: float) -> Bounds:
+    """An interval for a Poisson count itself, from one for its mean.
+
+    On each side, the error of the mean and the scatter of the count add in quadrature.
+    """
+    low, high = (
+        math.ceil(special.pdtrik(p, mean)) if mean else 0 for p in (alpha / 2, 1 - alpha / 2)
+    )
+    below = math.hypot(mean - bounds[0], mean - low)
+    return max(0.0, mean - below), mean + math.hypot(bounds[1] - mean, high - mean)
+
+
 def _range(values: ArrayLike) -> Bounds:
     return float(np.nanmin(values)), float(np.nanmax(values))
 

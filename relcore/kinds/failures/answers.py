@@ -89,6 +89,8 @@ def _changing(result: FailuresResult, mtbf: str) -> Iterator[str]:
             better = "as well" if faults.model in outlook.rivals else "better"
             sentence += f", but a model in which they never run out fits {better}"
         yield f"{sentence}."
+    if outlook.misfits:
+        yield "The counts scatter more than any of the models allows, so take these figures as rough."
 
 
 def _target(result: FailuresResult) -> Iterator[str]:

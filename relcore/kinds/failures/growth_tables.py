@@ -55,7 +55,8 @@ def _parameters(result: FailuresResult, model: str) -> str:
 def forecasts(result: FailuresResult) -> ResultTable | None:
     """Profile-likelihood intervals: the range of each figure over all parameters whose ln L is
     within χ²(1 − α; 1)/2 of the highest. Each holds only if its model is right. An end of ∞ means
-    that the log does not bound the faults left.
+    that the log does not bound the faults left. Except in Jelinski–Moranda, the faults left are a
+    mean; the card's interval adds the Poisson scatter about it.
     """
     if result.log is None or not (chances := result.outlook.reliability_range):
         return None
@@ -79,6 +80,8 @@ def forecasts(result: FailuresResult) -> ResultTable | None:
             f"{CLOSE_AIC}). Their estimates of the intensity now run from "
             f"{show(outlook.intensity_range, 3)} {units.rate}, and of {ahead} from {show(chances)}."
         )
+    if outlook.misfits:
+        remark += " The counts scatter more than the best model allows, so these are too narrow."
     return ResultTable.of(f"{units.level} intervals of the forecasts", records, remark)
 
 

@@ -93,6 +93,7 @@ def forecast(result: FailuresResult, model: str) -> dict[str, Any]:
 def _outlook(outlook: Outlook) -> dict[str, Any]:
     return {
         "shows_growth": outlook.shows_growth,
+        "misfits": outlook.misfits,
         "faults": outlook.faults,
         "models": list(outlook.rivals),
         "intensity_range": outlook.intensity_range,

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from relcore.formulas import growth, likelihood, rates
+from relcore.formulas import goodness, growth, likelihood, rates
 from relcore.formulas.growth import Bounds, Growth, Intervals
 from relcore.formulas.hazard import Probability
 from relcore.kinds.failures.log import Counts, Times
@@ -106,6 +106,19 @@ class Outlook:
         return gain > likelihood.drop(alpha) and best.intensity < constant.intensity
 
     @cached_property
+    def misfits(self) -> bool:
+        """Whether counts scatter about even the best model more than chance allows, by Pearson's
+        test over the intervals that expect two failures or more.
+        """
+        log, best = self._log, next(iter(self.fitted.values()), None)
+        if not isinstance(log, Counts) or best is None:
+            return False
+        expected = best.expected(log.end - log.start[0]) - best.expected(log.start - log.start[0])
+        used = expected >= 2
+        df = int(used.sum()) - len(best.parameters)
+        return bool(goodness.pearson(log.failures[used], expected[used], df, self._alpha).rejected)
+
+    @cached_property
     def faults(self) -> Faults | None:
         """Only if the log shows growth and bounds the total. Of the models that have a total,
         Jelinski–Moranda is taken unless the data prefer another.
@@ -121,5 +134,7 @@ class Outlook:
             return None
         if fit.aic >= self.fitted["constant_rate"].aic:
             return None
+        if model != "jelinski_moranda":  # the others estimate only the mean of what is left
+            left = growth.predicted_count(fit.remaining, left, self._alpha)
         interval = seen + left[0], seen + left[1]
         return Faults(model, seen + fit.remaining, interval, fit.on_boundary)
