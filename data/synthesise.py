@@ -232,7 +232,7 @@ def unit_lifetimes(seed: random.Random) -> None:
             life, in_service = seed.weibullvariate(scale, shape), seed.uniform(15_000, 44_000)
             status = "failed" if life < in_service else "running"
             rows.append([item, round(min(life, in_service)), status])
-    source = "Synthetic: seeded Weibull lives of units that were installed at different times."
+    source = "seeded Weibull lives of units that were installed at different times."
     write(
         "disks-and-fans",
         settings=settings(

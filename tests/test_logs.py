@@ -75,6 +75,21 @@ def test_the_forms_of_one_outage_log(events):
     assert (outages.count, outages.mttr, outages.mtbf) == (2, 2, 60.5)
 
 
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "Start date,Start time,End date,End time",
+        "Дата начала,Время начала,Дата окончания,Время окончания",
+        "date,start,end date,end",
+    ],
+)
+def test_start_and_end_each_in_two_columns(headers):
+    rows = "18.03.2024,09:00,20.03.2024,10:00|21.03.2024,12:00,21.03.2024,13:00"
+    found = result(events=f"{headers}|{rows}")
+    assert (found.samples["repairs"].tolist(), found.outages.mtbf) == ([49, 1], 26)
+    assert not warned(found, "not used")
+
+
 def test_a_night_over_the_change_of_the_clocks():
     events = "date,start,end|2024-03-01,10:00,11:00|2024-03-30,23:00,05:00"
     assert result({"time_zone": "EET"}, events=events).samples["repairs"].tolist() == [1, 5]

@@ -33,6 +33,7 @@ class Rows:
         self.parsed: dict[str, Parsed] = {}
         self.matrix: dict[str, Parsed] = {}
         self.matrix_positions: dict[str, int] = {}
+        self._unused: dict[int, str] = {}
         self.locale = self._with_date_order(locale)
         for column in spec.columns:
             self.parsed[column.name] = self._declared(column)
@@ -157,6 +158,13 @@ class Rows:
         for name, judged in cells.items():
             self._report(name, self.parsed[name], judged)
 
+    def mark_used(self, position: int) -> None:
+        """Withdraw the remark that a column of the user's own is not used."""
+        outdated = self._unused_note()
+        self._unused.pop(position, None)
+        self.warnings = [text for text in self.warnings if text not in outdated]
+        self.warnings += self._unused_note()
+
     def header(self, column: str) -> str:
         """A column's header as it was written, or its name if the table lacks it."""
         position = self.position(column)
@@ -213,7 +221,6 @@ class Rows:
         for position, name in self.headers.repeated.items():
             problem = f"is a second {name} column. Remove one, or put # before its header."
             self.table_fault(problem, self.table.headers[position])
-        unused = []
         for position in self.headers.others:
             header = self.table.headers[position]
             if self.spec.matrix and header in self.matrix:
@@ -228,7 +235,7 @@ class Rows:
                 self.table_fault(problem, header or f"{position + 1}, without a header,")
             elif (near := self._misspelt(header)) and self.spec.by_name[near].since > 1:
                 # An older study may have had this column of its own, and must still open.
-                unused.append(f"{quote(header)} (did you mean {quote(near)}?)")
+                self._unused[position] = f"{quote(header)} (did you mean {quote(near)}?)"
             elif near:
                 self.table_fault(
                     f"is not known. Did you mean {quote(near)}? To keep it as a column of your "
@@ -236,9 +243,12 @@ class Rows:
                     header,
                 )
             elif not self.spec.free_columns or self.holds_figures(position):
-                unused.append(quote(header) if header else f"column {position + 1}")
-        if unused:
-            self.warnings.append(f"{self.spec.name}: kept but not used: {listing(unused)}.")
+                self._unused[position] = quote(header) if header else f"column {position + 1}"
+        self.warnings += self._unused_note()
+
+    def _unused_note(self) -> list[str]:
+        names = listing(self._unused.values())
+        return [f"{self.spec.name}: kept but not used: {names}."] if names else []
 
     def _misspelt(self, header: str) -> str | None:
         """The missing column that a header is a slip for. A slip keeps the first letter."""

@@ -21,10 +21,10 @@ def answer(result: FailuresResult) -> str:
         sentences = [*_outages(result, result.outages), *_target(result)]
     elif result.log:
         sentences = [*_failures(result, result.log), *_target(result)]
-    elif result.lifetimes:
-        sentences = list(_lifetimes(result, result.lifetimes))
     else:
-        sentences = [*_field(result), *_summaries(result)]
+        sentences = [] if result.lifetimes else [*_field(result), *_summaries(result)]
+    if result.lifetimes:
+        sentences += _lifetimes(result, result.lifetimes)
     return " ".join(sentences)
 
 
@@ -90,7 +90,7 @@ def _changing(result: FailuresResult, mtbf: str) -> Iterator[str]:
             sentence += f", but a model in which they never run out fits {better}"
         yield f"{sentence}."
     if outlook.misfits:
-        yield "The counts scatter more than any of the models allows, so take these figures as rough."
+        yield "The counts scatter more than the best model allows, so these figures are rough."
 
 
 def _target(result: FailuresResult) -> Iterator[str]:

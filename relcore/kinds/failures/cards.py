@@ -86,7 +86,7 @@ def _lifetimes(result: FailuresResult, units: Lifetimes) -> Iterator[Headline]:
             "mtbf_low", "MTBF", "At least", low, time, f"lower end of the {level} interval"
         )
     note = f"{level}: {show((low, high), 3)}"
-    yield Headline("mtbf", "MTBF", "Service per failure", units.mtbf, time, note)
+    yield Headline("mtbf", "MTBF", "At a constant rate", units.mtbf, time, note)
     if not (law := units.law("weibull")):
         return
     found = keys.life_law(law, result.settings["time"])

@@ -206,6 +206,7 @@ def _running_sum_of_time(rows: Rows) -> str | None:
         if not header.startswith("#") and np.allclose(
             found.values, np.cumsum(rows["time"]), rtol=1e-4, atol=0
         ):
+            rows.mark_used(position)
             return header
     return None
 

@@ -92,7 +92,7 @@ def read_lifetimes(data: Data) -> Lifetimes | None:
     if 1 < units.failures < FEW_FAILURES:
         data.warnings.append(
             f"With {units.failures} failures the laws can hardly be told apart, and their "
-            "intervals are somewhat too narrow."
+            "intervals may be too narrow."
         )
     return units
 

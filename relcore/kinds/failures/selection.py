@@ -31,6 +31,9 @@ def own_columns(data: Data) -> dict[str, tuple[str, ...]]:
 def _column(data: Data, setting: str, name: str) -> tuple[str, ...] | None:
     columns = own_columns(data)
     if matches := [cells for header, cells in columns.items() if fold(header) == fold(name)]:
+        for position in data["events"].headers.others:
+            if fold(data["events"].table.headers[position]) == fold(name):
+                data["events"].mark_used(position)
         return columns.get(name, matches[0])
     remedy = suggestion(name, columns) if columns else "Add that column, or clear the setting."
     data.setting_fault(setting, f"needs a column {quote(name)} in events. {remedy}")

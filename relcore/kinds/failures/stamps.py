@@ -1,17 +1,15 @@
 """When each event began and ended, from whichever columns say so."""
 
-from contextlib import suppress
 from dataclasses import dataclass
-from datetime import date, timedelta
 
 import numpy as np
 
 from relcore.formulas import Array
+from relcore.kinds.failures import clocks
 from relcore.kinds.failures.log import unit_seconds
 from relcore.tables.data import Data
 from relcore.tables.faults import quote
-from relcore.tables.parsing import UnreadableError, moments
-from relcore.tables.parsing.columns import Parsed, parse
+from relcore.tables.parsing.columns import parse
 from relcore.tables.rows import Rows
 from relcore.tables.schema import fold
 from relcore.tables.table import Cells
@@ -44,7 +42,7 @@ def start_column(rows: Rows) -> str | None:
     """The column that says when each event began, in a log of dates or of outages."""
     if rows.has("start"):
         return "start"
-    if rows.has("date") and _clocks(rows, "time").any():
+    if rows.has("date") and clocks.which(rows, "time").any():
         return "time"
     return "date" if rows.has("date") and not (rows.has("time") or rows.has("interval")) else None
 
@@ -52,7 +50,8 @@ def start_column(rows: Rows) -> str | None:
 def read_stamps(data: Data, begins: str, keep: Array) -> Stamps:
     """Check the rows that the filter keeps. Of the others, those that make sense are read too."""
     rows = data["events"]
-    needs_date = _complete_clocks(rows, begins)
+    needs_date = clocks.which(rows, begins) & (rows.has("date") and begins != "date")
+    whole_starts = clocks.complete(rows, begins)
     is_open = {name: _says_open(rows, name) for name in ("end", "duration")}
     ended = rows.given("end") & ~is_open["end"]
     judged = {begins: keep}
@@ -75,7 +74,9 @@ def read_stamps(data: Data, begins: str, keep: Array) -> Stamps:
 
     dated = bool(rows.parsed[begins].zoned)
     start = np.where(rows["end"] < rows[begins], np.nan, rows[begins])
-    whole_days = dated and not needs_date.any() and _without_time_of_day(rows, begins)
+    whole_days = dated and all(
+        ":" not in text or text.endswith((" 00:00", " 00:00:00")) for text in whole_starts
+    )
     if not (ended.any() or rows.has("duration")):
         return Stamps(start, None, dated, whole_days)
     lengths = np.round(rows["duration"] * unit_seconds(data), 6) if dated else rows["duration"]
@@ -87,67 +88,11 @@ def read_stamps(data: Data, begins: str, keep: Array) -> Stamps:
     return Stamps(start, np.where(ended, rows["end"], start + lengths), dated, whole_days, queued)
 
 
-def _clocks(rows: Rows, column: str) -> Array:
-    cells = rows.cells(column)
-    if cells is None or cells.numbers is not None:
-        return np.zeros(len(rows), bool)
-    return np.array([moments.is_clock(text) for text in cells.texts], bool)
-
-
 def _says_open(rows: Rows, column: str) -> Array:
     found = np.zeros(len(rows), bool)
     for row in rows.parsed[column].problems:
         found[row] = fold(rows.text(row, column)) in _OPEN
     return found
-
-
-def _without_time_of_day(rows: Rows, column: str) -> bool:
-    cells = (rows.text(row, column) for row in range(len(rows)))
-    return all(":" not in text or text.endswith((" 00:00", " 00:00:00")) for text in cells)
-
-
-def _complete_clocks(rows: Rows, begins: str) -> Array:
-    """Read times of day on their row's date. Return the rows whose start needed the date column."""
-    needs_date = np.zeros(len(rows), bool)
-    if rows.has("date") and begins != "date":
-        needs_date = _clocks(rows, begins)
-    if needs_date.any():
-        if not rows.parsed["date"].zoned and not rows.parsed["date"].problems:
-            rows.table_fault("holds no dates. Write them like 2024-03-26.", rows.header("date"))
-        days = _days(rows, "date")
-        rows.parsed[begins] = _on_days(rows, begins, days)
-    if not rows.parsed[begins].zoned or not (clocks := _clocks(rows, "end")).any():
-        return needs_date
-    own_days = _days(rows, begins)
-    days = np.where(needs_date, days, own_days) if needs_date.any() else own_days
-    overnight = clocks & (_on_days(rows, "end", days).values < rows[begins])
-    days[overnight] += timedelta(days=1)
-    rows.parsed["end"] = _on_days(rows, "end", days)
-    return needs_date
-
-
-def _days(rows: Rows, column: str) -> Array:
-    """The calendar day in each cell, or None."""
-    texts = [rows.text(row, column) for row in range(len(rows))]
-    order, found = moments.day_first(texts, rows.locale.date_order), dict[str, date]()
-    for text in set(texts):
-        with suppress(UnreadableError):
-            found[text] = moments.read(text, order).date()
-    return np.array([found.get(text) for text in texts], object)
-
-
-def _on_days(rows: Rows, column: str, days: Array) -> Parsed:
-    texts = [rows.text(row, column) for row in range(len(rows))]
-    joined = tuple(
-        f"{day} {text}" if day and moments.is_clock(text) else text
-        for day, text in zip(days, texts, strict=True)
-    )
-    zone = ""
-    for name in ("date", "start", column):
-        with suppress(UnreadableError, KeyError):
-            moments.zone(unit := rows.headers.declared[name][1])
-            zone = unit
-    return parse(Cells(joined), rows.spec.by_name["start"], zone, rows.locale)
 
 
 def _one_after_another(start: Array, lengths: Array) -> Array:

@@ -10,7 +10,7 @@ from relcore.kinds.failures.result import FailuresResult
 from relcore.ui.figures import plots
 from relcore.ui.figures.plots import COLOURS, Figure, Plot, Trace
 
-_PERCENTS = (1e-4, 1e-3, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 40, 63.2, 90, 99, 99.9)
+_PERCENTS = (1e-4, 1e-3, 0.01, 0.1, 0.5, 1, 2, 5, 10, 20, 40, 63.2, 90, 99)
 
 
 def _samples(result: FailuresResult) -> dict[str, Lifetimes]:
@@ -84,7 +84,14 @@ def weibull(result: FailuresResult) -> Plot | None:
         return None
     ticks = -np.log1p(-np.array(_PERCENTS) / 100)
     up = {"title": "failed", "type": "log", "tickvals": ticks, "ticktext": _failed(ticks)}
-    across = {"title": f"age ({result.units.time})", "type": "log"}
+    every = np.concatenate([trace["x"] for trace in traces])
+    step = "D2" if every.max() < 1e3 * every.min() else 1  # 1, 2, 5, or whole decades
+    across = {
+        "title": f"age ({result.units.time})",
+        "type": "log",
+        "dtick": step,
+        "tickformat": ",~r",
+    }
     return plots.chart("Weibull probability plot", traces, across, up, 320)
 
 
