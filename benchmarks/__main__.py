@@ -1,7 +1,7 @@
-"""python -m benchmarks [peers] [scale] [browser]"""
+"""python -m benchmarks [peers] [scale] [opening] [browser]"""
 
 import importlib
 import sys
 
-for name in sys.argv[1:] or ("peers", "scale", "browser"):
+for name in sys.argv[1:] or ("peers", "scale", "opening", "browser"):
     importlib.import_module(f"benchmarks.{name}").main()

@@ -1,9 +1,7 @@
-"""The apps in Chromium, beside a bare Voila page with one grid and one chart."""
+"""From an edit to its repaint in Chromium, beside a bare Voila page with one grid and one chart."""
 
 import statistics
-import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +10,7 @@ from playwright.sync_api import Browser, sync_playwright
 
 import relcore
 from benchmarks import inputs
+from benchmarks.opening import VOILA
 from benchmarks.timing import print_table, verdict
 from tests.browser.driver import App, Server, launch, serving
 
@@ -70,14 +69,12 @@ TENFOLD = {
 }
 
 
-def measure(browser: Browser, server: Server, visit: Visit) -> tuple[float, float, float, float]:
-    """Seconds to a usable page, ms per edit, the kernel's MB, and kB received per edit."""
+def measure(browser: Browser, server: Server, visit: Visit) -> tuple[float, float, float]:
+    """Milliseconds per edit, the kernel's MB, and kB received per edit."""
     app, received, edits = App(browser, server.url), list[int](), []
     app.context.unroute_all()
-    others, start = server.kernels(), time.perf_counter()
     app.page.goto(f"{server.url}/voila/render/{visit.notebook}.ipynb")
     app.page.wait_for_function(PAINTED)
-    loaded = time.perf_counter() - start
     if visit.example:
         app.choose("Examples", visit.example)
     if visit.file:
@@ -97,24 +94,23 @@ def measure(browser: Browser, server: Server, visit: Visit) -> tuple[float, floa
         app.page.evaluate(WATCH_AN_EDIT)
         app.page.keyboard.press("Enter")
         edits.append(app.page.evaluate("window.edited"))
-    (kernel,) = set(server.kernels()) - set(others)
-    memory = kernel.memory_info().rss / 1e6
+    memory = server.kernel_of(app.page).memory_info().rss / 1e6
     app.close()
-    return loaded, statistics.median(edits), memory, sum(received) / EDITS / 1000
+    return statistics.median(edits), memory, sum(received) / EDITS / 1000
 
 
 def beside_the_baseline(browser: Browser, bare: Server, apps: Server) -> Iterator[list[object]]:
     pages = [(bare, BARE), *((apps, visit) for visit in LARGEST)]
-    rounds = [[measure(browser, *page)[:3] for page in pages] for _ in range(ROUNDS)]
+    rounds = [[measure(browser, *page)[:2] for page in pages] for _ in range(ROUNDS)]
     base, *rest = (
         [statistics.median(m) for m in zip(*page, strict=True)]
         for page in zip(*rounds, strict=True)
     )
-    yield ["bare page", base[0], "", base[1], "", base[2], "", ""]
+    yield ["bare page", base[0], "", base[1], "", ""]
     for visit, found in zip(LARGEST, rest, strict=True):
-        load, edit, memory = (ours / theirs for ours, theirs in zip(found, base, strict=True))
-        met = verdict(load <= 1.3 and edit <= 2 and memory <= 1.3)
-        yield [visit.notebook, found[0], load, found[1], edit, found[2], memory, met]
+        edit, memory = (ours / theirs for ours, theirs in zip(found, base, strict=True))
+        met = verdict(edit <= 1.5 and memory <= 1.3)
+        yield [visit.notebook, found[0], edit, found[1], memory, met]
 
 
 def at_ten_times_the_size(browser: Browser, apps: Server) -> Iterator[list[object]]:
@@ -123,28 +119,18 @@ def at_ten_times_the_size(browser: Browser, apps: Server) -> Iterator[list[objec
             relcore.Study({"kind": kind}, tables(10)).save(file := Path(folder, f"{kind}.zip"))
             cell, values, tab = TENFOLD[kind]
             found = measure(browser, apps, Visit(kind, cell, values, tab=tab, file=file))
-            yield [sizes.partition(" to ")[2], *found[1:]]
+            yield [sizes.partition(" to ")[2], *found]
 
 
 def main() -> None:
-    voila = sys.executable, "-m", "voila", str(Path(__file__).parent / "bare"), "--template=relcore"
-    same = "--Voila.ip=127.0.0.1", "--VoilaConfiguration.extension_denylist=jupyterlab-plotly"
+    same = "--template=relcore", "--VoilaConfiguration.extension_denylist=jupyterlab-plotly"
     with (
-        serving("--no-browser", "--port={port}", *same, command=voila) as bare,
+        serving("--no-browser", "--port={port}", *same, command=VOILA) as bare,
         serving("app", "--no-browser", "--port={port}") as apps,
         sync_playwright() as playwright,
     ):
         browser = launch(playwright)
-        headers = [
-            "Page",
-            "Load, s",
-            "× (≤ 1.3)",
-            "Edit, ms",
-            "× (≤ 2)",
-            "Kernel, MB",
-            "× (≤ 1.3)",
-            "",
-        ]
+        headers = ["Page", "Edit, ms", "× (≤ 1.5)", "Kernel, MB", "× (≤ 1.3)", ""]
         print_table(headers, beside_the_baseline(browser, bare, apps))
         headers = ["Study", "Edit, ms", "Kernel, MB", "Received per edit, kB"]
         print_table(headers, at_ten_times_the_size(browser, apps))

@@ -1,25 +1,23 @@
 """The one widget: it shows a tree of panels, and sends the browser only what has changed."""
 
-import json
+import uuid
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 import anywidget
+import traitlets
 
+from relcore import libraries
 from relcore.editing import edits, pasting
-from relcore.tables import limits
 from relcore.tables.table import Table
 from relcore.ui import mirror
+from relcore.ui.channel import Channel
 from relcore.ui.panels import Panel
 from relcore.ui.panels.layout import Content, Stack, Tabs
-from relcore.ui.report import PLOTLY
 from relcore.ui.session import Session
 from relcore.ui.style import STYLE
 
-STATIC = Path(__file__).parent / "static"
-LIBRARIES = {"grid": STATIC / "grid.js", "plotly": PLOTLY}
 EDITS: dict[str, Callable[..., edits.Edited]] = {
     edit.__name__: edit
     for edit in (
@@ -41,27 +39,33 @@ _MAX_VIEWS = 8
 class _View:
     """What one rendering of the page in a browser has been sent."""
 
+    channel: Channel
     tabs: dict[int, int] = field(default_factory=dict)
     tables: Mapping[str, Table] = field(default_factory=dict)
     versions: dict[int, tuple[int, int]] = field(default_factory=dict)
     states: dict[int, dict[str, Any]] = field(default_factory=dict)
-    handled: int = 0
 
 
 class Page(anywidget.AnyWidget):
     """Panels and widgets, one under another, that show and edit a session."""
 
-    _esm = STATIC / "page.js"
+    _esm = libraries.STATIC / "page.js"
     _css = STYLE
+    _setup = traitlets.Dict().tag(sync=True)
 
     def __init__(self, session: Session, *panels: Content) -> None:
-        super().__init__()
         self._session, self._root = session, Stack(*panels)
         self._panels = list(self._root.walk())
         self._numbers = {id(panel): number for number, panel in enumerate(self._panels)}
         self._views: dict[str, _View] = {}
-        self._parts: list[str] = []
-        self._described = self._describe(self._root)
+        name = uuid.uuid4().hex
+        setup = {
+            "id": name,
+            "kind": session.study.kind,
+            "layout": self._describe(self._root),
+            "libraries": libraries.versions(),
+        }
+        super().__init__(model_id=name, _setup=setup)
         session.listeners.append(self._update)
         self.on_msg(self._receive)
 
@@ -71,37 +75,35 @@ class Page(anywidget.AnyWidget):
             self._session
         )
 
-    def _receive(self, _: object, content: dict[str, Any], __: object) -> None:
-        """Long messages come in parts, since a Jupyter server drops any over 10 MiB."""
-        self._parts = [*self._parts[: content["part"]], content["text"]]
-        if sum(map(len, self._parts)) > 3 * limits.FILE_BYTES:
-            self._parts = []
-        elif content["last"]:
-            with self._session.updating(), self._session.reporting():
-                text, self._parts = "".join(self._parts), []
-                self._handle(**json.loads(text))
+    def _receive(self, _: object, frame: dict[str, Any], __: object) -> None:
+        session, name = self._session, frame["view"]
+        with session.lock:
+            if name not in self._views and not frame["seen"]:
+                recent = dict(list(self._views.items())[1 - _MAX_VIEWS :])
+                self._views = recent | {name: _View(Channel(name, self.send))}
+            view = self._views.get(name)
+            if view is None or (steps := view.channel.receive(frame)) is None:
+                return
+            with session.updating():
+                for action, *arguments in steps:
+                    with session.reporting():
+                        self._handle(name, action, arguments)
 
-    def _handle(self, view: str, number: int, action: str, arguments: list[Any]) -> None:
-        session = self._session
-        if action == "hello":
-            self._views = dict(list(self._views.items())[1 - _MAX_VIEWS :]) | {view: _View()}
-            self.send({"view": view, "layout": self._described, "kind": session.study.kind})
-        elif action == "library":
-            self.send({"library": arguments[0]}, [LIBRARIES[arguments[0]].read_bytes()])
-        if view not in self._views:
-            return
-        self._views[view].handled = number
+    def _handle(self, name: str, action: str, arguments: list[Any]) -> None:
+        session, view = self._session, self._views[name]
         if action == "bye":
-            del self._views[view]
+            del self._views[name]
+        elif action == "library":
+            file = libraries.FILES[arguments[0]]
+            view.channel.send({"library": arguments[0]}, [file.read_bytes()])
         elif action == "tab":
-            self._views[view].tabs[arguments[0]] = arguments[1]
+            view.tabs[arguments[0]] = arguments[1]
         elif action == "panel":
-            panel, name, *values = arguments
-            handler = getattr(self._panels[panel], f"on_{name}")
-            handler(session, lambda reply: self.send({"view": view} | reply), *values)
+            panel, request, *values = arguments
+            getattr(self._panels[panel], f"on_{request}")(session, view.channel.send, *values)
         elif action == "edit":
-            gesture, name, *values = arguments
-            study, remark = EDITS[name](session.study, *values)
+            gesture, edit, *values = arguments
+            study, remark = EDITS[edit](session.study, *values)
             session.change(study, gesture=gesture)
             session.tell(remark)
         elif action in ("undo", "redo"):
@@ -117,29 +119,30 @@ class Page(anywidget.AnyWidget):
 
     def _update(self) -> None:
         session = self._session
-        for name, view in self._views.items():
-            changes = {}
-            for panel in self._visible(self._root, view):
-                number = self._numbers[id(panel)]
-                version = session.version, panel.version
-                if view.versions.get(number) != version:
-                    view.versions[number], state = version, dict(panel.fallback)
-                    with session.reporting():
-                        state = panel.state(session)
-                    sent, view.states[number] = view.states.get(number, {}), state
-                    changes[number] = {
-                        k: v for k, v in state.items() if k not in sent or sent[k] != v
-                    }
-            self.send(
-                {
-                    "view": name,
-                    "handled": view.handled,
-                    "tables": mirror.patches(view.tables, session.study.tables),
-                    "panels": {str(number): change for number, change in changes.items() if change},
-                    "stale": bool(session.faults and session.result),
-                    "unsaved": id(session.study) not in session.safe,
-                    "opening": session.opening,
-                    "notice": session.notice,
-                }
-            )
+        self._views = {name: v for name, v in self._views.items() if not v.channel.abandoned}
+        for view in self._views.values():
+            update = {
+                "handled": view.channel.handled,
+                "tables": mirror.patches(view.tables, session.study.tables),
+                "panels": self._changed_panels(view),
+                "stale": bool(session.faults and session.result),
+                "unsaved": id(session.study) not in session.safe,
+                "opening": session.opening,
+                "notice": session.notice,
+            }
+            view.channel.send(update)
             view.tables = session.study.tables
+
+    def _changed_panels(self, view: _View) -> dict[str, dict[str, Any]]:
+        session, changes = self._session, {}
+        for panel in self._visible(self._root, view):
+            number, version = self._numbers[id(panel)], (session.version, panel.version)
+            if view.versions.get(number) == version:
+                continue
+            view.versions[number], state = version, dict(panel.fallback)
+            with session.reporting():
+                state = panel.state(session)
+            sent, view.states[number] = view.states.get(number, {}), state
+            if change := {k: v for k, v in state.items() if k not in sent or sent[k] != v}:
+                changes[str(number)] = change
+        return changes

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
-from weakref import WeakValueDictionary
+from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from traitlets import Bunch
 
@@ -47,6 +47,7 @@ class Session:
         self._gesture: object = None
         self.notice: dict[str, Any] | None = None
         self.analyses: dict[str, tuple[Study, list[Any]]] = {}
+        self._studies: WeakKeyDictionary[Result, Study] = WeakKeyDictionary()
         self._show(names.complete(study), 0)
         self.safe: WeakValueDictionary[int, Study] = WeakValueDictionary()
         self.mark_saved()
@@ -130,8 +131,13 @@ class Session:
         self.faults = (Fault("The result could not be computed. Undo the last change."),)
         try:
             self.result, self.faults = assess(study), ()
+            self._studies[self.result] = study
         except StudyError as error:
             self.faults = error.faults
+
+    def study_of(self, result: Result) -> Study | None:
+        """The study from which this session computed a result, such as its baseline."""
+        return self._studies.get(result)
 
     def mark_saved(self) -> None:
         """The study as it stands exists in a file, and so needs no draft in the browser."""

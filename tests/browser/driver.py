@@ -1,5 +1,6 @@
 """Serves the apps on loopback, and works them in Chromium as a user would."""
 
+import json
 import os
 import shutil
 import socket
@@ -7,7 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from urllib.parse import urlsplit
 
 import psutil
@@ -23,10 +24,10 @@ QUIET = [
 ]
 
 
-def launch(playwright):
+def launch(playwright, *options):
     names = ("chromium", "chromium-browser", "google-chrome")
     found = os.environ.get("RELCORE_CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
-    return playwright.chromium.launch(executable_path=found, args=QUIET)
+    return playwright.chromium.launch(executable_path=found, args=[*QUIET, *options])
 
 
 def free_port():
@@ -39,14 +40,20 @@ class Server:
     def __init__(self, process, port):
         self.process, self.url = psutil.Process(process.pid), f"http://127.0.0.1:{port}"
 
-    def kernels(self):
+    def kernels(self, name=""):
+        """The kernels' processes, the spare one included; or the one with this id."""
         found = []
         for child in self.process.children():
-            try:
-                found += [child] * ("ipykernel_launcher" in child.cmdline())
-            except psutil.Error:
-                continue
+            with suppress(psutil.Error):
+                command = " ".join(child.cmdline())
+                if "ipykernel_launcher" in command and name in command:
+                    found.append(child)
         return found
+
+    def kernel_of(self, page):
+        config = page.locator("#jupyter-config-data").text_content()
+        (kernel,) = self.kernels(json.loads(config)["kernelId"])
+        return kernel
 
 
 @contextmanager
@@ -63,7 +70,7 @@ def serving(*arguments, command=(sys.executable, "-m", "relcore"), folder=None):
             env=os.environ | homes,
         )
         try:
-            wait_until(lambda: process.poll() is not None or _listening(port))
+            wait_until(lambda: process.poll() is not None or listening(port))
             log.seek(0)
             assert process.poll() is None, log.read()
             yield Server(process, port)
@@ -72,7 +79,7 @@ def serving(*arguments, command=(sys.executable, "-m", "relcore"), folder=None):
             process.wait(60)
 
 
-def _listening(port):
+def listening(port):
     with socket.socket() as probe:
         return probe.connect_ex(("127.0.0.1", port)) == 0
 
@@ -88,15 +95,29 @@ class App:
     """One visitor's page. ``problems`` collects console errors and requests to other hosts."""
 
     def __init__(self, browser, url, size=(1366, 768)):
-        self.context = browser.new_context(
-            viewport={"width": size[0], "height": size[1]},
-            permissions=["clipboard-read", "clipboard-write"],
-        )
+        viewport = {"width": size[0], "height": size[1]}
+        permissions = ["clipboard-read", "clipboard-write"]
+        self.context = browser.new_context(viewport=viewport, permissions=permissions)
         self.context.set_default_timeout(60_000)
-        self.page, self.url, self.problems = self.context.new_page(), url, []
+        self.url, self.problems = url, []
+        self._new_page()
+        self.context.route(lambda address: not self._is_own(address), self._refuse)
+
+    def _new_page(self):
+        self.page = self.context.new_page()
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on("console", self._note_error)
-        self.context.route(lambda address: not self._is_own(address), self._refuse)
+
+    def _close_page(self):
+        """Close the tab as a user does, and let the page say goodbye before its browser goes."""
+        with self.page.expect_event("close"):
+            self.page.close(run_before_unload=True)
+        time.sleep(0.5)
+
+    def in_a_new_tab(self):
+        self._close_page()
+        self._new_page()
+        return self
 
     def _note_error(self, message):
         if message.type == "error":
@@ -114,15 +135,12 @@ class App:
         return self.ready()
 
     def ready(self):
-        self.page.locator(".ag-cell").first.wait_for()
+        self.page.locator(".ag-cell:visible").first.wait_for()
         return self.settle()
 
     def close(self):
-        """Close the tab as a user does, and let the page say goodbye before its browser goes."""
         self.context.unroute_all()
-        with self.page.expect_event("close"):
-            self.page.close(run_before_unload=True)
-        time.sleep(0.5)
+        self._close_page()
         self.context.close()
 
     def settle(self):

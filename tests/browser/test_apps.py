@@ -95,6 +95,7 @@ def test_life_cycle_matrix_rows_columns_and_every_tab(app):
     ]:
         assert app.tab(tab).traces(title)
     assert app.tab("Modules").rows("Module reliability")[0][0] == "reports"
+    expect(app.page.locator("mjx-container")).to_have_count(0)
     app.page.get_by_text("How this is computed: the formulas").click()
     expect(app.page.locator("mjx-container").first).to_be_visible()
 

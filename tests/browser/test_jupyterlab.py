@@ -41,13 +41,19 @@ def visitor(browser, lab):
     assert problems == []
 
 
-def run_all(visitor, name):
+def run_all(visitor, name, workspace=None):
     page = visitor.page
-    page.goto(f"{visitor.url}/lab/workspaces/{name}/tree/{name}.ipynb")
+    page.add_init_script("performance.setResourceTimingBufferSize(2000)")
+    page.goto(f"{visitor.url}/lab/workspaces/{workspace or name}/tree/{name}.ipynb")
     expect(page.get_by_text("Python 3 (ipykernel) | Idle")).to_be_visible(timeout=90_000)
     page.get_by_role("menuitem", name="Run", exact=True).click()
     page.get_by_text("Run All Cells", exact=True).click()
     return visitor.ready()
+
+
+def fetched(visitor):
+    names = visitor.page.evaluate("performance.getEntriesByType('resource').map((e) => e.name)")
+    return {name.split("/")[-1].split(".")[0] for name in names if "/relcore/libraries/" in name}
 
 
 def test_stock_widgets_work_inside_a_page_in_voila(visitor):
@@ -71,6 +77,7 @@ def test_stock_widgets_work_inside_a_page_in_jupyterlab_which_may_be_dark(visito
 def test_a_notebook_runs_in_jupyterlab(visitor, name):
     page = run_all(visitor, name).page
     expect(visitor.value(CARDS[name][0])).to_contain_text(CARDS[name][1])
+    assert fetched(visitor) == {"grid", "charts"}
     if name == "structure":  # keys that JupyterLab would otherwise take as commands
         visitor.cell("blocks", 1, 0).click()
         page.keyboard.type("add box\n")
@@ -83,3 +90,10 @@ def test_voila_works_as_a_server_extension_under_a_base_url(visitor):
     visitor.page.get_by_role("link", name="Block diagram").click()
     visitor.ready().fill("time", "50")
     expect(visitor.value("software_reliability")).to_have_text(f"{123 / 128:.4f}")
+    assert fetched(visitor) == {"grid", "charts"}
+
+
+def test_rates_go_from_one_notebook_to_another(visitor):
+    run_all(visitor, "experts", workspace="rates").click("Use in Block diagram")
+    expect(visitor.notice).to_contain_text("structure.ipynb")
+    expect(run_all(visitor, "structure", workspace="carried").notice).to_contain_text("added: 6")

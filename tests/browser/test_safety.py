@@ -1,44 +1,42 @@
 """Work is never lost, text stays text, and visitors are kept apart."""
 
+import json
 import math
 import urllib.error
 import urllib.request
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driver import App, serving, wait_until
+from tests.browser.driver import App, free_port, serving, wait_until
 from tests.helpers import study
 
 pytestmark = pytest.mark.browser
 NAMES = ["<img src=x onerror=window.hit=1>", "$x$ and $y$", "=1+1", "</script><b>b</b>"]
 
 
-def test_edits_survive_a_reload(app):
+def test_edits_survive_a_reload_and_are_offered_to_another_tab(app):
     app.open("structure").fill("time", "50").cell("blocks", 3, 3).click()
     app.page.keyboard.type("ten")  # and no Enter
     app.page.reload()
-    app.ready().click("Restore")
-    expect(app.cell("blocks", 3, 3)).to_have_text("ten")
-    app.type("blocks", 3, 3, "198000")
+    expect(app.ready().cell("blocks", 3, 3)).to_have_text("ten")
+    expect(app.page.get_by_role("button", name="Restore")).to_be_hidden()
+    app.type("blocks", 3, 3, "198000").in_a_new_tab().open("structure").click("Restore")
     expect(app.value("software_reliability")).to_have_text(f"{123 / 128:.4f}")
-    app.page.reload()
-    app.ready().click("Discard")
+    app.in_a_new_tab().open("structure").click("Discard")
     expect(app.page.get_by_role("button", name="Restore")).to_be_hidden()
 
 
 def test_edits_survive_a_dead_kernel_and_the_page_says_so(app, server):
-    others = server.kernels()
     app.open("structure").tab("Software tests").type("tests", 0, 2, "12")
-    (kernel,) = set(server.kernels()) - set(others)
-    kernel.kill()
+    server.kernel_of(app.page).kill()
     app.cell("tests", 1, 2).click()
     app.page.keyboard.type("13\n")
     expect(app.page.get_by_text("The kernel is not answering")).to_be_visible()
     expect(app.cell("tests", 1, 2)).to_have_text("13")
     app.page.reload()
-    app.ready().click("Restore")
-    expect(app.value("software_reliability")).to_have_text(f"{99 / 128:.4f}")
+    expect(app.ready().value("software_reliability")).to_have_text(f"{99 / 128:.4f}")
     app.problems[:] = [problem for problem in app.problems if "outside" in problem]
 
 
@@ -95,10 +93,27 @@ def test_an_error_page_asks_nothing_of_other_hosts(app):
     app.problems[:] = [problem for problem in app.problems if "absent.ipynb" not in problem]
 
 
-def test_a_token_closes_the_demo():
-    with serving("app", "--no-browser", "--port={port}", "--", "--token=word") as server:
-        kernel = f"{server.url}/api/kernels/0-0-0-0-0"
+def test_a_token_closes_the_demo_under_a_base_url_too(browser):
+    options = "--token=word", "--base_url=/demo/"
+    with serving("app", "--no-browser", "--port={port}", "--", *options) as server:
+        kernel = f"{server.url}/demo/api/kernels/0-0-0-0-0"
         assert (status(kernel), status(f"{kernel}?token=word")) == (403, 404)
+        app = App(browser, f"{server.url}/demo")
+        app.page.goto(f"{app.url}/")
+        app.page.locator("#password_input").fill("word")
+        app.page.keyboard.press("Enter")
+        app.page.get_by_role("link", name="A panel of twelve").click()
+        expect(app.ready().value("experts")).to_have_text("12")
+        app.close()
+
+
+def test_the_command_line_beats_a_voila_json_and_visitors_who_come_at_once_are_counted(tmp_path):
+    (tmp_path / "voila.json").write_text(json.dumps({"Voila": {"port": free_port()}}))
+    options = "--no-browser", "--port={port}", "--max-visitors=2"
+    with serving("app", *options, folder=tmp_path) as server, ThreadPoolExecutor(6) as pool:
+        statuses = pool.map(status, [f"{server.url}/voila/render/published.ipynb"] * 6)
+        assert sorted(statuses) == [200, 200, 503, 503, 503, 503]
+        assert status(server.url) == 200  # the front page needs no kernel
 
 
 def test_a_visitor_cannot_run_code_in_the_kernel(app, tmp_path):
@@ -128,7 +143,8 @@ def test_a_visitor_cannot_run_code_in_the_kernel(app, tmp_path):
 def test_ten_visitors_get_their_own_answers_and_their_kernels_end(browser):
     with serving("app", "--no-browser", "--port", "{port}", "--max-visitors", "10") as server:
         visitors = [App(browser, server.url).open("structure") for _ in range(10)]
-        assert len(server.kernels()) == 10
+        kernels = {server.kernel_of(visitor.page) for visitor in visitors}
+        assert len(kernels) == 10
         assert status(f"{server.url}/voila/render/structure.ipynb") == 503
         for number, visitor in enumerate(visitors, 1):
             visitor.cell("blocks", 3, 3).click()
@@ -141,4 +157,4 @@ def test_ten_visitors_get_their_own_answers_and_their_kernels_end(browser):
             assert visitor.problems == []
         for visitor in visitors:
             visitor.close()
-        wait_until(lambda: not server.kernels(), seconds=200)  # past the culling of lost pages
+        wait_until(lambda: kernels.isdisjoint(server.kernels()), seconds=200)  # past the culling

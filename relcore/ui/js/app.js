@@ -1,63 +1,84 @@
 // One view of a page: the browser's copy of the study, the edits on their way, and the banners.
 
 import { button, copy, download, h } from "./dom.js";
-import * as drafts from "./drafts.js";
+import { Keeper } from "./keeper.js";
+import { Libraries } from "./libraries.js";
 import { Link } from "./link.js";
+import { arrive, forward, remember } from "./thread.js";
 
 export class App {
   tables = {};
   pending = []; // edits that the kernel has not confirmed yet
   panels = new Map();
-  #unsaved = false;
+  unsaved = false;
   opening = 0;
   #waiting = [];
-  #kept = false;
-  #restored = null;
-  #draftTimer = null;
+  #closed = new AbortController();
 
   constructor(model, root, builders) {
-    Object.assign(this, { model, root, builders });
+    const { layout, kind, libraries, id } = model.get("_setup");
+    Object.assign(this, { model, root, builders, kind });
     this.lost = h(
       "div.rc-banner.rc-error",
       { hidden: true, role: "alert" },
       "The kernel is not answering, so the figures may be out of date. Your edits are kept in " +
-        "this browser: reload the page to get them back.",
+        "this browser, and are sent again when it answers. If it does not, reload the page.",
     );
-    this.offer = h("div.rc-banner", { hidden: true });
     this.notice = h("div.rc-notice", { hidden: true, role: "status" });
-    root.append(this.lost, this.offer, this.notice);
     this.link = new Link(model, {
-      receive: (message) => this.#receive(message),
+      receive: (message, buffers) => this.#receive(message, buffers),
       busy: () => (root.ariaBusy = "true"),
+      silent: () => restoreHearing(model.widget_manager, id),
       connected: (connected) => {
         this.lost.hidden = connected;
         root.classList.toggle("rc-lost", !connected);
       },
     });
-    this.flush = () => this.#draftTimer && this.#keepDraft();
-    this.leave = () => {
-      this.panels.forEach((panel) => panel.commit?.()); // what is half typed goes into the draft
-      if (root.contains(document.activeElement)) document.activeElement.blur();
-      this.flush();
-    };
-    addEventListener("beforeunload", this.leave);
-    addEventListener("pagehide", this.leave);
-    // Asked for first, the libraries are parsed while the kernel computes the first results.
-    for (const name of ["grid", "plotly"]) this.link.library(name);
-    this.link.send("hello");
+    this.libraries = new Libraries(this.link, libraries);
+    this.keeper = new Keeper(this);
+    root.append(this.lost, this.keeper.offer, this.notice, this.build(layout));
+    this.toolbar = [...this.panels.values()].find((panel) => panel.description.type === "toolbar");
+
+    const listen = (type, act) => addEventListener(type, act, { signal: this.#closed.signal });
+    listen("beforeunload", () => this.#leave());
+    listen("pagehide", () => this.#leave());
+    if (this.toolbar) {
+      listen("hashchange", () => arrive(this, false));
+      listen("relcore-parcel", ({ detail }) => detail === kind && arrive(this, false));
+      arrive(this, true);
+    } else {
+      this.link.together(() => {});
+    }
+    // Asked for now, the libraries are parsed while the kernel computes the first results.
+    for (const name of ["grid", "charts"]) this.libraries.get(name);
   }
 
   build(description) {
     const ask = (name, ...values) => this.link.send("panel", description.id, name, ...values);
     const panel = this.builders[description.type](this, description, ask);
-    this.panels.set(description.id, Object.assign(panel, { description, state: {} }));
+    this.panels.set(description.id, Object.assign(panel, { description, ask, state: {} }));
     return panel.element;
+  }
+
+  // The tabs in sight, each as "its row's number:its title".
+  get tabs() {
+    const shown = [...this.panels].filter(([, p]) => p.chosen && !p.element.closest("[hidden]"));
+    return shown.map(([id, panel]) => `${id}:${panel.chosen()}`);
+  }
+
+  // A link outlives a change of layout, so a row that has the title will do if the number fails.
+  set tabs(tabs) {
+    this.keepsTabs = true;
+    for (const [, id, title] of tabs.map((tab) => /^(\d+):(.*)/.exec(tab) ?? [])) {
+      const rows = [this.panels.get(Number(id)), ...this.panels.values()];
+      rows.find((row) => row?.description.titles?.includes(title))?.choose(title);
+    }
   }
 
   edit(name, values, gesture = null) {
     const number = this.link.send("edit", gesture, name, ...values);
     this.pending.push({ number, name, values });
-    this.#scheduleDraft();
+    this.keeper.schedule();
   }
 
   whenHandled(number, callback) {
@@ -89,24 +110,38 @@ export class App {
     if (!error) this.noticeTimer = setTimeout(hide, 4000 + 40 * text.length);
   }
 
+  async copy(text, done = "Copied.") {
+    if (await copy(text)) return this.tell(done);
+    download("copied.txt", new Blob([text]));
+    this.tell("This browser would not copy the text, so it is downloaded as copied.txt.");
+  }
+
   close() {
-    this.flush();
-    removeEventListener("beforeunload", this.leave);
-    removeEventListener("pagehide", this.leave);
+    this.keeper.flush();
+    this.#closed.abort();
     this.panels.forEach((panel) => panel.close?.());
+    this.libraries.close();
     this.link.close();
   }
 
-  #receive(message) {
-    if (message.layout) {
-      this.kind = message.kind;
-      this.root.append(this.build(message.layout));
-      if (this.root.querySelector(".rc-toolbar")) this.#offerDrafts();
+  #leave() {
+    this.panels.forEach((panel) => panel.commit?.()); // what is half typed goes into the draft
+    if (this.root.contains(document.activeElement)) document.activeElement.blur();
+    this.keeper.flush();
+    remember(this);
+  }
+
+  #receive(message, buffers) {
+    if (message.library) {
+      this.libraries.receive(message.library, buffers);
     } else if (message.download) {
       const bytes = Uint8Array.from(atob(message.content), (sign) => sign.charCodeAt(0));
       download(message.download, new Blob([bytes]));
+      if (message.saved) this.keeper.saved();
     } else if (message.copy) {
-      copy(message.copy).then(() => this.tell("Copied."));
+      this.copy(message.copy, message.done);
+    } else if (message.forward) {
+      forward(this, message.forward, message.parcel);
     } else if (message.panels) {
       this.#update(message);
     }
@@ -115,9 +150,8 @@ export class App {
   #update({ handled, tables, panels, stale, unsaved, opening, notice }) {
     const opened = opening !== this.opening;
     if (opened) {
-      this.flush(); // the draft of the study that is being left stays behind
+      this.keeper.flush(); // the draft of the study that is being left stays behind
       this.opening = opening;
-      this.#kept = false;
     }
     const confirmed = this.pending.filter((edit) => edit.number <= handled);
     this.pending = this.pending.slice(confirmed.length);
@@ -134,17 +168,25 @@ export class App {
     }
     if (notice) this.tell(notice.text, notice.error);
     else if (edited) this.notice.hidden = true;
-    if (edited || unsaved !== this.#unsaved) {
-      this.#unsaved = unsaved;
-      this.#scheduleDraft();
+    if (edited || unsaved !== this.unsaved) {
+      this.unsaved = unsaved;
+      this.keeper.schedule();
     }
+    if (opened && !this.keepsTabs) this.#showSomeRows();
+    this.keepsTabs &&= handled < this.link.asked;
     while (this.#waiting[0]?.number <= handled) this.#waiting.shift().callback();
-    if (opened) this.#showSomeRows();
     this.root.ariaBusy = String(handled < this.link.asked);
   }
 
   reveal(editor) {
     this.panels.forEach((panel) => panel.reveal?.(editor.element));
+  }
+
+  showLastRow(tables) {
+    const editor = [...this.panels.values()].find((p) => tables.includes(p.description.table));
+    if (!editor) return;
+    this.reveal(editor);
+    editor.focus(this.height(editor.description.table) - 1, 0);
   }
 
   // A study of counts, say, should not open on its empty table of events.
@@ -177,58 +219,13 @@ export class App {
       );
     }
   }
+}
 
-  #scheduleDraft() {
-    this.#draftTimer ??= setTimeout(() => this.#keepDraft(), 300);
-  }
-
-  async #keepDraft() {
-    clearTimeout(this.#draftTimer);
-    this.#draftTimer = null;
-    const id = `${this.link.view}/${this.opening}`;
-    const title = [...this.panels.values()].find((panel) => panel.state.title)?.state.title;
-    try {
-      if (this.#unsaved || this.pending.length) {
-        const { kind, tables, pending } = this;
-        const replaces = this.#restored?.opening === this.opening ? null : this.#restored?.id;
-        this.#kept = true;
-        await drafts.keep({ id, kind, title, tables, pending, time: Date.now() });
-        if (replaces) await drafts.discard(replaces);
-      } else if (this.#kept) {
-        await drafts.discard(id);
-      }
-    } catch {
-      this.tell("This browser will not keep a draft. Save your study before you leave.", true);
-    }
-  }
-
-  async #offerDrafts(skipped = 0) {
-    const found = await drafts.newestFirst(this.kind).catch(() => []);
-    const others = found.filter((draft) => !draft.id.startsWith(this.link.view));
-    const draft = others[skipped % others.length];
-    this.offer.hidden = !draft;
-    if (!draft) return;
-    const restore = () => {
-      this.#restored = { id: draft.id, opening: this.opening };
-      const toolbar = [...this.panels.values()].find((p) => p.description.type === "toolbar");
-      this.link.send("panel", toolbar.description.id, "restore", draft.tables);
-      for (const { name, values } of draft.pending) this.link.send("edit", null, name, ...values);
-      this.offer.hidden = true;
-    };
-    this.offer.replaceChildren(
-      h(
-        "span",
-        {},
-        `Unsaved work on “${draft.title}”, from ${new Date(draft.time).toLocaleString()}.`,
-      ),
-      button("Restore", restore),
-      button("Discard", () => drafts.discard(draft.id).then(() => this.#offerDrafts())),
-      others.length > 1
-        ? button(`Older (${others.indexOf(draft) + 1} of ${others.length})`, () =>
-            this.#offerDrafts(skipped + 1),
-          )
-        : "",
-      button("Later", () => (this.offer.hidden = true)),
-    );
-  }
+// anywidget gives a model two seconds to load. On a busy machine it then reports "Failed to
+// initialize model", draws the page all the same, and drops every message for it. Since this code
+// runs, the model has loaded, and its messages can go straight to the class that it extends.
+async function restoreHearing(manager, id) {
+  const model = await manager.get_model(id);
+  const base = Object.getPrototypeOf(Object.getPrototypeOf(model));
+  model.comm?.on_msg(base._handle_comm_msg.bind(model));
 }

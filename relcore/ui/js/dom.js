@@ -21,10 +21,11 @@ export function download(name, blob) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
-// A page served over plain HTTP has no clipboard API.
+// Returns whether it worked. A page served over plain HTTP has no clipboard API.
 export async function copy(text) {
   try {
     await navigator.clipboard.writeText(text);
+    return true;
   } catch {
     const focused = document.activeElement;
     const area = h("textarea", { value: text, style: "position:fixed;opacity:0" });
@@ -33,7 +34,7 @@ export async function copy(text) {
     const copied = document.execCommand("copy");
     area.remove();
     focused?.focus();
-    if (!copied) download("table.txt", new Blob([text]));
+    return copied;
   }
 }
 
@@ -42,5 +43,7 @@ export function shortcut({ ctrlKey, metaKey, altKey, key, code }) {
   if (!(ctrlKey || metaKey) || altKey) return null; // AltGr is Ctrl+Alt, and types a letter
   return (/^\P{ASCII}$/u.test(key) ? code.replace("Key", "") : key).toLowerCase();
 }
+
+export const isVoila = () => Boolean(document.body.dataset.voila);
 
 export const same = (a, b) => JSON.stringify(a) === JSON.stringify(b);

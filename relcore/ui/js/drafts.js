@@ -28,3 +28,15 @@ export async function newestFirst(kind) {
   found.splice(KEPT).forEach((old) => discard(old.id));
   return found;
 }
+
+// A parcel holds files or rates on their way to another app. It waits an hour at most.
+export const leaveParcel = (kind, parcel) =>
+  keep({ id: `parcel/${kind}`, parcel, time: Date.now() });
+
+export async function findParcel(kind) {
+  const found = await store("readonly", (drafts) => drafts.get(`parcel/${kind}`));
+  if (found && Date.now() - found.time > 3_600_000) await discardParcel(kind);
+  else return found?.parcel;
+}
+
+export const discardParcel = (kind) => discard(`parcel/${kind}`);

@@ -1,6 +1,6 @@
 // An editable table. Edits go to the kernel as raw text; nothing is parsed here.
 
-import { button, copy, h, same, shortcut } from "./dom.js";
+import { button, h, same, shortcut } from "./dom.js";
 
 const SPARE_ROWS = 3; // blank rows wait below the last, so that typing can run on
 
@@ -101,28 +101,31 @@ export function grid(app, { table, help, matrix }) {
     ),
     button(
       "Copy",
-      () => copy(line(headers()) + lines(everyRow())).then(() => app.tell("Copied.")),
+      () => app.copy(line(headers()) + lines(everyRow())),
       "Copy the table for a spreadsheet",
     ),
     button("Clear", () => edit("clear"), "Empty this table, and leave the others as they are"),
   );
 
   // A block is pasted into the table even while a cell is being edited.
-  host.addEventListener("paste", (event) => {
+  function paste(event) {
+    const target = document.activeElement; // Firefox sends the event to the selection instead
     const pasted = event.clipboardData.getData("text/plain");
-    const cell = focused();
-    if (!cell || (event.target.matches("input") && !/[\t\n]./.test(pasted))) return;
+    const cell = host.contains(target) && focused();
+    if (!cell || (target.matches("input") && !/[\t\n]./.test(pasted))) return;
     event.preventDefault();
+    event.stopPropagation();
     api.stopEditing(true);
     edit("paste", cell.row, cell.column, pasted);
-  });
+  }
+  addEventListener("paste", paste, true);
 
   host.addEventListener("keydown", (event) => {
     const cell = focused();
     if (!cell || event.target.matches("input")) return;
     if (shortcut(event) === "c") {
       const chosen = selectedRows(cell);
-      copy(chosen.length > 1 ? lines(chosen) : quoted(text(cell.row, cell.column)));
+      app.copy(chosen.length > 1 ? lines(chosen) : quoted(text(cell.row, cell.column)));
     }
   });
 
@@ -179,7 +182,7 @@ export function grid(app, { table, help, matrix }) {
       cellStyle: state.sums && numeric ? ({ data }) => shade(data.row, at) : undefined,
       valueGetter: ({ data }) => text(data.row, at),
       valueSetter: ({ data, newValue }) => write(data.row, at, newValue ?? ""),
-      tooltipValueGetter: ({ data, value }) =>
+      tooltip: ({ data, value }) =>
         faults.get(`${data.row},${at}`) ?? (value.length > 24 ? value : null),
     };
   }
@@ -254,7 +257,7 @@ export function grid(app, { table, help, matrix }) {
   }
 
   async function start() {
-    const { createGrid, theme } = await app.link.library("grid");
+    const { createGrid, theme } = await app.libraries.get("grid");
     api = createGrid(host, {
       theme,
       defaultColDef: { sortable: false, suppressMovable: true, cellDataType: false },
@@ -301,6 +304,9 @@ export function grid(app, { table, help, matrix }) {
     focus,
     commit: () => api?.stopEditing(),
     followsTables: true,
-    close: () => api?.destroy(),
+    close() {
+      removeEventListener("paste", paste, true);
+      api?.destroy();
+    },
   };
 }

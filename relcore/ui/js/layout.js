@@ -51,6 +51,8 @@ export function tabs(app, description) {
   mark();
   return {
     element: h("div.rc-tabs", {}, h("div", { role: "tablist", onkeydown }, ...buttons), ...pages),
+    chosen: () => description.titles[chosen],
+    choose: (title) => show(description.titles.indexOf(title)),
     reveal(element) {
       const at = pages.findIndex((page) => page.contains(element));
       if (at >= 0) show(at);

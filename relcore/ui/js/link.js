@@ -1,81 +1,101 @@
-// The line to the kernel: numbered messages, the heartbeat, and libraries loaded once per page.
+// The line to the kernel. ui/channel.py is its other end, and says why messages are numbered.
 
 const PART = 1_000_000;
 const PING_EVERY = 3000;
 const SILENCE = 9000;
+const ACKNOWLEDGE_EVERY = 50;
 
-const libraries = (globalThis.relcoreLibraries ??= {});
-
-const LOADERS = {
-  grid: (url) => import(url),
-  plotly: (url) =>
-    new Promise((resolve, reject) => {
-      const script = document.createElement("script");
-      Object.assign(script, { src: url, onload: () => resolve(window.Plotly), onerror: reject });
-      document.head.append(script);
-    }),
-};
+const escaped = (unit) => "\\u" + unit.charCodeAt(0).toString(16);
 
 export class Link {
   view = Math.random().toString(36).slice(2);
-  asked = 0; // the number of the last message that was not a ping
-  #number = 0;
+  asked = 0; // the number of the last message
+  #outbox = []; // messages whose effect the kernel has not shown yet
+  #steps = null;
+  #stamp = 0; // counts transmissions, so that a receipt says which ones it comes after
+  #seen = 0;
+  #askedAgain = false;
   #waitingSince = null;
-  #wanted = {};
 
-  constructor(model, { receive, connected, busy }) {
-    Object.assign(this, { model, busy });
-    this.listener = (message, buffers) => {
-      this.#waitingSince = null;
-      connected(true);
-      if (message.library) this.#wanted[message.library]?.(buffers);
-      else if (message.view === this.view) receive(message);
-    };
+  constructor(model, { receive, connected, busy, silent }) {
+    Object.assign(this, { model, receive, connected, busy });
+    this.listener = (message, buffers) => message.view === this.view && this.#hear(message, buffers);
     model.on("msg:custom", this.listener);
     this.timer = setInterval(() => {
       if (document.hidden) return; // a forgotten tab should not keep a hub's server awake
+      if (this.#waitingSince && !this.#seen) silent();
       if (this.#waitingSince && Date.now() - this.#waitingSince > SILENCE) connected(false);
-      this.send("ping");
+      this.#askedAgain = false;
+      this.#ping();
     }, PING_EVERY);
   }
 
-  send(action, ...values) {
-    const number = ++this.#number;
-    const whole = JSON.stringify({ view: this.view, number, action, arguments: values });
-    const text = whole.replace(
-      /[\ud800-\udfff]/g,
-      (unit) => "\\u" + unit.charCodeAt(0).toString(16),
-    );
-    this.#waitingSince ??= Date.now();
-    if (action !== "ping") {
-      this.asked = number;
-      this.busy();
-    }
-    try {
-      for (let part = 0; part * PART < text.length; part++) {
-        const end = (part + 1) * PART;
-        this.model.send({ part, text: text.slice(end - PART, end), last: end >= text.length });
-      }
-    } catch {
-      this.#waitingSince = 1; // the kernel is known to be dead: the next beat says so
-    }
-    return number;
+  // Returns the number of the message.
+  send(...step) {
+    if (!this.#steps) return this.together(() => this.send(...step));
+    this.#steps.push(step);
+    return this.asked + 1;
   }
 
-  library(name) {
-    return (libraries[name] ??= new Promise((resolve) => {
-      this.#wanted[name] = resolve;
-      this.send("library", name);
-    }).then((buffers) => {
-      delete this.#wanted[name];
-      return LOADERS[name](URL.createObjectURL(new Blob(buffers, { type: "text/javascript" })));
-    }));
+  // Whatever `act` sends goes as one message, and gets one answer.
+  together(act) {
+    const steps = (this.#steps = []);
+    try {
+      act();
+    } finally {
+      this.#steps = null;
+    }
+    const text = JSON.stringify(steps).replace(/[\ud800-\udfff]/g, escaped);
+    const message = { number: ++this.asked, text };
+    this.#outbox.push(message);
+    this.busy();
+    this.#transmit(message);
+    return message.number;
   }
 
   close() {
     clearInterval(this.timer);
-    for (const name of Object.keys(this.#wanted)) delete libraries[name];
     this.send("bye");
     this.model.off("msg:custom", this.listener);
+  }
+
+  #hear(message, buffers) {
+    this.#waitingSince = null;
+    this.connected(true);
+    if (message.handled) this.#outbox = this.#outbox.filter((m) => m.number > message.handled);
+    if (message.serial === this.#seen + 1) {
+      this.#seen++;
+      this.#askedAgain = false;
+      this.receive(message, buffers);
+      if (this.#seen % ACKNOWLEDGE_EVERY === 0) this.#ping();
+    } else if ((message.serial ?? message.sent) > this.#seen && !this.#askedAgain) {
+      this.#askedAgain = true;
+      this.#ping({ again: true });
+    }
+    // The kernel has heard something that was sent later, so the first of these was lost.
+    if (this.#outbox[0]?.stamp <= message.echo) this.#outbox.forEach((m) => this.#transmit(m));
+  }
+
+  #ping(more = {}) {
+    this.#stamp++;
+    this.#frame(more);
+  }
+
+  #transmit(message) {
+    const { number, text } = message;
+    message.stamp = ++this.#stamp;
+    for (let part = 0; part * PART < text.length; part++) {
+      const end = (part + 1) * PART;
+      this.#frame({ number, part, text: text.slice(end - PART, end), last: end >= text.length });
+    }
+  }
+
+  #frame(content) {
+    this.#waitingSince ??= Date.now();
+    try {
+      this.model.send({ view: this.view, stamp: this.#stamp, seen: this.#seen, ...content });
+    } catch {
+      this.#waitingSince = 1; // the kernel is known to be dead: the next beat says so
+    }
   }
 }

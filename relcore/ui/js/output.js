@@ -5,6 +5,10 @@ import { form } from "./forms.js";
 import { isDark, onThemeChange, themed } from "./theme.js";
 
 const CONFIG = { displayModeBar: false, typesetMath: false };
+const CARTESIAN =
+  /^(bar|box|contour|heatmap|histogram(2d(contour)?)?|image|pie|scatter(ternary)?|violin)$/;
+const libraryFor = ({ data }) =>
+  data.every(({ type = "scatter" }) => CARTESIAN.test(type)) ? "charts" : "plotly";
 const fileName = (title) => title.replace(/[^\p{L}\p{N} _-]/gu, "").trim() || "chart";
 
 function framed(tools, body) {
@@ -66,8 +70,12 @@ function plot(app) {
   );
 
   async function draw() {
-    Plotly = await app.link.library("plotly");
+    const name = libraryFor(latest.spec);
+    const library = await app.libraries.get(name);
     await onScreenFirst(body);
+    if (name !== libraryFor(latest.spec)) return; // a later figure has overtaken this one
+    if (Plotly !== library.Plotly) Plotly?.purge(body);
+    Plotly = library.Plotly;
     const isDrawn = drawn === latest && width === body.clientWidth && dark === isDark();
     if (!body.clientWidth || isDrawn) return;
     [drawn, width, dark] = [latest, body.clientWidth, isDark()];

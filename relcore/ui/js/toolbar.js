@@ -1,6 +1,7 @@
 // The bar above every app.
 
-import { button, h } from "./dom.js";
+import { button, h, isVoila } from "./dom.js";
+import { onDrop, onPick, read } from "./files.js";
 import { question } from "./preview.js";
 
 // JupyterLab has its file browser for going from one notebook to another.
@@ -10,7 +11,7 @@ function links(apps, current) {
   return h(
     "nav",
     {},
-    ...(document.body.dataset.voila ? [["index", "relcore"], ...apps].map(link) : []),
+    ...(isVoila() ? [["index", "relcore"], ...apps].map(link) : []),
   );
 }
 
@@ -34,33 +35,42 @@ function menu(label, items) {
   return select;
 }
 
-const asBase64 = (file) =>
-  new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve(reader.result.split("base64,")[1] ?? "");
-    reader.onerror = () => reject(reader.error);
-    reader.readAsDataURL(file);
-  });
-
-export function toolbar(app, { apps, examples, limit }, ask) {
-  const picker = h("input", { type: "file", multiple: true, hidden: true });
-  picker.onchange = async () => {
-    const files = [...picker.files];
-    picker.value = "";
-    if (files.reduce((size, file) => size + file.size, 0) > limit) {
-      return app.tell(
-        `That is past the limit of ${limit / 1e6} MB. Remove what the study does not need.`,
-        true,
-      );
-    }
-    try {
-      const read = await Promise.all(files.map(async (file) => [file.name, await asBase64(file)]));
-      if (read.length) ask("upload", Object.fromEntries(read));
-    } catch (error) {
-      app.tell(`The file could not be read: ${error.message}`, true);
-    }
+// Rates may come without a repair time, and every part of a station needs one.
+function repairTime(ask) {
+  const [text, input] = [h("span"), h("input", { type: "text", name: "repair_time", size: 8 })];
+  const onsubmit = (event) => {
+    event.preventDefault();
+    if (input.value.trim()) ask("repair_time", input.value);
   };
+  const parts = [h("label", {}, text, input), h("button.rc-primary", {}, "Fill in")];
+  const element = h("form.rc-banner", { hidden: true, onsubmit }, ...parts);
+  function update({ lacking, unit }) {
+    const who = lacking === 1 ? "One part needs" : `${lacking} parts need`;
+    text.textContent = `${who} a mean time to repair. Type it in the table, or here (${unit}): `;
+    element.hidden = !lacking;
+  }
+  return { element, update };
+}
 
+export function toolbar(app, { apps, examples, limit, targets }, ask) {
+  const picker = h("input", { type: "file", multiple: true, hidden: true });
+  const send = (action) => (files) =>
+    read(files, limit).then(
+      (content) => ask(action, content),
+      (error) => app.tell(error.message, true),
+    );
+  onPick(picker, send("upload"));
+  onDrop(app.root, send("upload"));
+
+  const copyLink = button(
+    "Copy link",
+    () => ask("copy_link", location.origin + location.pathname, app.tabs),
+    "An address that opens this study and tab",
+  );
+  const carry = ([kind, name]) =>
+    button(`Use in ${name}`, () => ask("carry", kind), "Carry these rates, with their uncertainty");
+  const repair = repairTime(ask);
+  const readAs = h("p.rc-help.rc-read-as");
   const undo = button("Undo", () => app.link.send("undo"), "Ctrl+Z");
   const redo = button("Redo", () => app.link.send("redo"), "Ctrl+Y");
   const pin = button(
@@ -85,7 +95,7 @@ export function toolbar(app, { apps, examples, limit }, ask) {
           "Examples",
           examples.map(([name, text]) => [text, () => ask("example", name)]),
         ),
-        button("New", () => ask("new"), "Start from blank tables"),
+        button("New", () => ask("new"), "Start from a small study to overwrite"),
         button(
           "Open",
           () => picker.click(),
@@ -95,6 +105,7 @@ export function toolbar(app, { apps, examples, limit }, ask) {
         undo,
         redo,
         pin,
+        isVoila() && copyLink,
         menu("Export", [
           ["Report (HTML)", () => ask("report", ".html")],
           ["Results (xlsx)", () => ask("report", ".xlsx")],
@@ -109,7 +120,10 @@ export function toolbar(app, { apps, examples, limit }, ask) {
       source,
       progress,
       h("span.rc-outdated", {}, "Results are out of date"),
+      targets.length > 0 && h("div.rc-actions", {}, ...targets.map(carry)),
     ),
+    readAs,
+    repair.element,
     picker,
     dialog.element,
   );
@@ -117,6 +131,8 @@ export function toolbar(app, { apps, examples, limit }, ask) {
   function update(state, changes) {
     title.textContent = state.title;
     source.textContent = source.title = state.source;
+    readAs.textContent = state.readAs && `Read as: ${state.readAs}`;
+    repair.update(state);
     undo.disabled = !state.undo;
     redo.disabled = !state.redo;
     pin.textContent = state.pinned ? "Unpin" : "Pin";

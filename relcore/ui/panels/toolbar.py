@@ -8,18 +8,18 @@ from relcore.analysis.comparison import between
 from relcore.examples import catalogue, example, starter
 from relcore.files import writing
 from relcore.kinds import KINDS
+from relcore.loading import kind_of
 from relcore.study import Study
 from relcore.tables import limits
-from relcore.tables.faults import StudyError
-from relcore.tables.table import Table
 from relcore.ui import report
 from relcore.ui.jobs import Job
-from relcore.ui.panels import Panel, Reply
+from relcore.ui.panels import Reply
 from relcore.ui.panels.opening import Opener
+from relcore.ui.panels.thread import Thread, current
 from relcore.ui.session import Session
 
 
-class Toolbar(Panel):
+class Toolbar(Thread):
     """Files go between the browser and the kernel's memory, never to the server's disk."""
 
     _type = "toolbar"
@@ -41,9 +41,10 @@ class Toolbar(Panel):
 
     def state(self, session: Session) -> dict[str, Any]:
         settings = session.study.settings
-        return {
+        return super().state(session) | {
             "title": settings.get("title") or "Untitled study",
             "source": settings.get("source", ""),
+            "readAs": (session.study if session.faults else current(session)).read_as,
             "undo": bool(session.past),
             "redo": bool(session.future),
             "pinned": session.baseline is not None,
@@ -59,18 +60,18 @@ class Toolbar(Panel):
 
     def on_upload(self, session: Session, reply: Reply, files: dict[str, str]) -> None:
         self.version += 1
-        self._opener.upload(session, {name: base64.b64decode(text) for name, text in files.items()})
+        self._opener.upload(session, _decoded(files))
+
+    def on_drop(self, session: Session, reply: Reply, files: dict[str, str]) -> None:
+        """Open dropped files, or pass them on to the app that they are for."""
+        if (kind := kind_of(_decoded(files))) == session.study.kind:
+            self.on_upload(session, reply, files)
+        else:
+            reply({"forward": kind, "parcel": {"files": files}})
 
     def on_answer(self, session: Session, reply: Reply, name: str, value: str) -> None:
         self.version += 1
         self._opener.answer(session, name, value)
-
-    def on_restore(self, session: Session, reply: Reply, draft: dict[str, Any]) -> None:
-        tables = {
-            name: Table.from_rows(table["headers"], list(zip(*table["columns"], strict=True)))
-            for name, table in draft.items()
-        }
-        session.change(Study(tables.pop("settings"), tables), opened=True)
 
     def on_save(self, session: Session, reply: Reply, suffix: str) -> None:
         study, tables = session.study, session.study.versioned()
@@ -79,14 +80,14 @@ class Toolbar(Panel):
             if suffix == ".zip"
             else writing.study_workbook(study.declaration, tables)
         )
-        _download(reply, study, suffix, content)
+        reply(_download(study, suffix, content) | {"saved": True})
         session.mark_saved()
 
     def on_pin(self, session: Session, reply: Reply) -> None:
-        session.pin(None if session.baseline else _current(session))
+        session.pin(None if session.baseline else current(session))
 
     def on_report(self, session: Session, reply: Reply, suffix: str) -> None:
-        study, result, write = session.study, _current(session), report.WRITERS[suffix]
+        study, result, write = session.study, current(session), report.WRITERS[suffix]
         shown = {
             name: pieces
             for name, (of, pieces) in session.analyses.items()
@@ -94,13 +95,13 @@ class Toolbar(Panel):
         }
         if session.baseline:
             found = between(session.baseline, result)
-            shown["Compare"] = [found.inputs, found.indices]
+            shown["Compare"] = [found.inputs_in_words, found.indices]
 
         def changed(job: Job) -> None:
             self.version += 1
             session.tell(job.refusal, is_error=True)
             if job.outcome:
-                _download(reply, study, f" report{suffix}", job.outcome)
+                reply(_download(study, f" report{suffix}", job.outcome))
 
         self._report = Job(
             session,
@@ -111,12 +112,10 @@ class Toolbar(Panel):
         self.version += 1
 
 
-def _current(session: Session) -> Any:
-    if session.faults:
-        raise StudyError("The study has faults, so it has no current result. Correct them first.")
-    return session.result
+def _decoded(files: dict[str, str]) -> dict[str, bytes]:
+    return {name: base64.b64decode(text) for name, text in files.items()}
 
 
-def _download(reply: Reply, study: Study, ending: str, content: bytes) -> None:
+def _download(study: Study, ending: str, content: bytes) -> dict[str, Any]:
     name = re.sub(r"[^\w\- ]+", "", study.settings.get("title", ""))[:60].strip() or study.kind
-    reply({"download": name + ending, "content": base64.b64encode(content).decode()})
+    return {"download": name + ending, "content": base64.b64encode(content).decode()}

@@ -1,0 +1,91 @@
+"""From an address to a usable page, beside stock Voila with one slider."""
+
+import statistics
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from playwright.sync_api import Browser, sync_playwright
+
+from benchmarks.timing import print_table, verdict
+from relcore.kinds import KINDS
+from tests.browser.driver import launch, serving
+
+ROUNDS = 5
+PAUSE = 6
+"""Seconds between pages, in which one kernel ends and the next spare one starts."""
+VOILA = sys.executable, "-m", "voila", str(Path(__file__).parent / "bare"), "--Voila.ip=127.0.0.1"
+OFFLINE = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+"""Stock Voila asks a CDN for icons. That fails at once, and so adds nothing to its time."""
+PAINTED = """async (selectors) => {
+  while (!selectors.every((selector) => document.querySelector(selector)?.checkVisibility()))
+    await new Promise(requestAnimationFrame);
+  await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  return performance.now() / 1000;
+}"""
+
+
+@dataclass(frozen=True)
+class Address:
+    """A page, what is on it once it is usable, and how many times the baseline it may take."""
+
+    name: str
+    url: str
+    selectors: tuple[str, ...]
+    target: float = 1
+
+
+@dataclass(frozen=True)
+class Opening:
+    seconds: float
+    through_kernel: float
+    """In MB."""
+
+
+def openings(browser: Browser, addresses: list[Address]) -> list[list[Opening]]:
+    """Each address's visits, taken in turns in one browser, after a first that fills its cache."""
+    page, frames = browser.new_page(viewport={"width": 1366, "height": 768}), list[int]()
+    page.on("websocket", lambda line: line.on("framereceived", lambda f: frames.append(len(f))))
+    found: list[list[Opening]] = [[] for _ in addresses]
+    for _ in range(1 + ROUNDS):
+        for address, visits in zip(addresses, found, strict=True):
+            page.goto("about:blank")
+            time.sleep(PAUSE)
+            frames.clear()
+            page.goto(address.url, wait_until="commit")
+            seconds = page.evaluate(PAINTED, address.selectors)
+            visits.append(Opening(seconds, sum(frames) / 1e6))
+    return [visits[1:] for visits in found]
+
+
+def rows(browser: Browser, stock: str, apps: str) -> Iterator[list[object]]:
+    usable = ".rc-card", ".ag-cell", ".js-plotly-plot .main-svg"
+    addresses = [
+        Address("one slider", f"{stock}/voila/render/slider.ipynb", (".noUi-handle",)),
+        Address("front page", apps, ("#drop",), 1 / 3),
+        *(Address(kind, f"{apps}/voila/render/{kind}.ipynb", usable, 1.5) for kind in KINDS),
+    ]
+    found = openings(browser, addresses)
+    times = [statistics.median(visit.seconds for visit in visits) for visits in found]
+    for address, visits, seconds in zip(addresses, found, times, strict=True):
+        ratio, received = seconds / times[0], max(visit.through_kernel for visit in visits)
+        judged = address.target, verdict(ratio <= address.target and received <= 0.5)
+        yield [
+            address.name,
+            seconds,
+            ratio,
+            received,
+            *(judged if visits is not found[0] else "  "),
+        ]
+
+
+def main() -> None:
+    with (
+        serving("--no-browser", "--port={port}", command=VOILA) as stock,
+        serving("app", "--no-browser", "--port={port}") as apps,
+        sync_playwright() as playwright,
+    ):
+        headers = ["Page", "Usable, s", "× one slider", "Through the kernel, MB", "Target, ×", ""]
+        print_table(headers, rows(launch(playwright, OFFLINE), stock.url, apps.url))

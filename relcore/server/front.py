@@ -1,0 +1,36 @@
+"""The front page. It needs no kernel."""
+
+from functools import cache
+from pathlib import Path
+
+from jupyter_server.base.handlers import JupyterHandler
+from tornado import template, web
+
+from relcore.examples import catalogue
+from relcore.libraries import STATIC
+from relcore.server.extension import addresses
+from relcore.tables import limits
+
+
+class FrontPage(JupyterHandler):
+    """Each app by its question, with its examples, and a place to drop a file."""
+
+    @web.authenticated
+    def get(self) -> None:
+        self.set_header("Cache-Control", "no-cache")
+        self.finish(_page(self.base_url))
+
+
+@cache
+def _page(base_url: str) -> bytes:
+    def examples(kind: str) -> dict[str, str]:
+        return {name: s["title"] for name, s in catalogue().items() if s["kind"] == kind}
+
+    source = Path(__file__).with_suffix(".html").read_text(encoding="utf-8")
+    return template.Template(source).generate(
+        folder=f"{base_url}voila/render/",
+        examples=examples,
+        libraries=addresses(base_url),
+        limit=limits.FILE_BYTES,
+        script=(STATIC / "front.js").read_text(encoding="utf-8"),
+    )
