@@ -252,3 +252,21 @@ def test_a_format_1_study_keeps_a_namesake_column_as_its_own(column):
     complexes = f"complex,level,station,installed,{column}|a,tactical,pc,2,0"
     found = result({"format": 1}, stations="station,mtbf,mttr|pc,90,10", complexes=complexes)
     assert found.system["structural"].availability == close(0.99)
+
+
+def test_every_analysis_takes_the_downtime_and_a_pools_columns():
+    """A cold pair that hardly ever fails twice is down for (1 − s + β)·λ·MTTR of the time."""
+    pair = study(
+        {"max_downtime": "1 min"},
+        blocks=f"{POOL}|u,1,2,8.76e6,1,cold,0.9,,0.1",
+        uncertainty="table,row,column,error_factor|blocks,u,mttr,3",
+    ).with_settings(alpha=0.1)
+    key, switch, now = "downtime_per_year", ("blocks", "u", "switch"), 1e-3 * (0.09 + 0.1)
+    assert relcore.sweep(pair, {switch: [0.9, 1]}, key).values == close([now, 1e-4], 1e-5)
+    assert relcore.solve(pair, switch, 1.45e-4, key).value == close(0.95, 1e-5)
+    assert relcore.uncertainty(pair).indices[key].interval == close((now / 3, now * 3), 0.05)
+    swings = {swing.input: swing for swing in relcore.tornado(pair, key).swings}
+    (common,) = (swing for name, swing in swings.items() if "common" in name.lower())
+    assert common.at_high - common.at_low == close(1e-3 * 0.04 * 0.9, 1e-4)
+    changes = relcore.compare(pair, pair.with_value(*switch, 1)).indices.rows
+    assert changes[0][-1] == close(-9e-5, 1e-4)

@@ -117,9 +117,9 @@ def laws(
         crews=column("crews", limits.POOL)[:, 0],
         rate=unit_rate,
         mttr=diagram.units.sums(rate[leaves] * mttr[leaves]) / np.where(unit_rate, unit_rate, 1),
-        standby=column("standby", 1),
+        standby=np.minimum(column("standby", 1), 1),
         switch=column("switch", 1),
-        common_cause=column("common_cause", 0),
+        common_cause=np.minimum(column("common_cause", 0), 1),  # an error factor can pass 1
     )
 
 

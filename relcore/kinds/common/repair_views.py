@@ -73,7 +73,7 @@ def outages_card(result: RepairModel) -> Headline:
     found, unit, note = result.repair, result.units.time, "with repair"
     if found.outage_rate:
         every, lasting = readable(found.mean_up_time, unit), readable(found.mean_down_time, unit)
-        note = f"with repair: one in {every}, for {lasting}"
+        note = f"with repair; one in {every}, lasting {lasting}"
     return replace(result.headline("outages_per_year", found.outages_per_year, note), symbol="")
 
 

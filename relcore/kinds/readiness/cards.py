@@ -27,13 +27,13 @@ def headlines(result: ReadinessResult) -> list[Headline]:
     published = result.data.settings["rule"] == "published"
     shown = [card for card in factors if card.key.startswith("published_") == published]
     hidden = [card for card in factors if card not in shown]
-    hidden += [result.headline(key, values[key], _UNMENDED) for key in others.values()]
+    hidden += [result.headline(key, values[key]) for key in others.values()]
     mended = repair_views.downtime_card(result), repair_views.no_outage_card(result)
     return [
         noted(main, result.rates.bound_note()),
         *shown,
         *(noted(card, "structural rule" if published else "") for card in mended),
-        *(replace(card, on_card=False, passed=None) for card in hidden),
+        *(replace(card, on_card=False, passed=None, note="not the chosen rule") for card in hidden),
     ]
 
 

@@ -100,12 +100,16 @@ def _with_spares(
         needed, group = int(diagram.count[row]), int(diagram.parent[row])
         if way is _Way.JOIN and group < len(rows):
             cells[group, "need"] = int(diagram.need[group])
+            if diagram.is_leaf[row]:
+                cells[row, "need"] = ""
         elif way is _Way.JOIN and diagram.is_leaf[row]:
             cells[row, "need"] = int(diagram.need[group])
         else:
             if way is _Way.EACH:
                 wrap(row, "", needed)
                 needed = 1
+            elif needed > 1 and group < len(rows) and rows["need"][group]:
+                cells[group, "need"] = "all"  # it was a number that counted each copy
             if diagram.is_leaf[row]:
                 cells[row, "need"] = needed
             else:

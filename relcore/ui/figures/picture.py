@@ -1,7 +1,7 @@
 """Block diagrams as SVG: series from left to right, redundancy stacked."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from inspect import getdoc
 from itertools import islice
 from textwrap import wrap
@@ -50,6 +50,8 @@ class Node:
     """Whether its copies back each other up, and so are drawn stacked."""
     remarks: Sequence[str] = ()
     """How its spares fall short of the ideal."""
+    caption: str = ""
+    """On a tree's top block: what the values in its picture are."""
 
 
 Trees = Callable[[Any], Mapping[str, Node]]
@@ -69,7 +71,11 @@ def draw(trees: Trees, result: Any, chosen: Mapping[str, bool]) -> list[Picture]
     """A picture of each tree. ``chosen`` says which groups the user has unfolded or folded."""
     method = getdoc(trees) or ""
     return [
-        Picture(title, _svg(root, chosen), "" if at else method)
+        Picture(
+            f"{title}: {root.caption}" if root.caption else title,
+            _svg(root, chosen),
+            "" if at else method,
+        )
         for at, (title, root) in enumerate(trees(result).items())
     ]
 
@@ -177,7 +183,7 @@ def _height(node: Node) -> float:
 
 
 def _head(node: Node) -> float:
-    return _HEAD + _LINE * len(node.remarks)
+    return _HEAD + _LINE * len(_small_print(node))
 
 
 def _small_print(node: Node) -> list[str]:
@@ -194,7 +200,8 @@ def _wire(left: float, level: float, right: float) -> Markup:
 
 def _marks(node: Node) -> str:
     vote = f"{node.need} of {node.total}" if node.need < node.total else ""
-    return " ".join(filter(None, [vote, f"×{node.copies}" if node.copies > 1 else ""]))
+    copies = f"×{node.copies}" if node.copies > 1 and not node.vote else ""
+    return f"{vote} {copies}".strip()
 
 
 def _figure(node: Node) -> Markup:
@@ -205,7 +212,7 @@ def _frame(node: Node, left: float, top: float, size: Size) -> Markup:
     room = max(4, int(size.width / _LETTER) - len(_marks(node) + node.value) - 4)
     label = node.label if len(node.label) <= room else node.label[: room - 1] + "…"
     heading = tag("text", f"▾ {label} ", _figure(node), x=left + 5, y=top + 13, fill=_INK)
-    for at, remark in enumerate(node.remarks, 1):
+    for at, remark in enumerate(_small_print(node), 1):
         heading += tag("text", remark, x=left + 5, y=top + 13 + _LINE * at, **_SMALL)
     outline = {"rx": 5, "fill": "none", "stroke": "#b8c0ca", "stroke_dasharray": "3 2"}
     return tag("rect", x=left, y=top, width=size.width, height=size.height, **outline) + _titled(
@@ -229,8 +236,7 @@ def _box(node: Node, left: float, top: float) -> Markup:
         return tag("rect", width=_WIDTH, height=_height(node), **place, **paint)
 
     behind = [box(4), box(2)] if node.has_spares else []
-    figure = _figure(replace(node, copies=1) if node.vote else node)
-    texts.append(tag("text", figure, y=top + 40, font_size=10, **centred))
+    texts.append(tag("text", _figure(node), y=top + 40, font_size=10, **centred))
     for at, text in enumerate(_small_print(node), 1):
         texts.append(tag("text", text, y=top + 40 + _LINE * at, **centred | _SMALL))
     return _titled(node, join([*behind, box(0), *texts]), unfolds=True)

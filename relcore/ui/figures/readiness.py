@@ -1,5 +1,7 @@
 """Figures of a readiness result."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from relcore.kinds.common import pools
@@ -61,7 +63,8 @@ def hierarchy(result: ReadinessResult) -> dict[str, Node]:
         )
 
     levels = {f"The {name} level": node(at, at) for name, at in parts.levels.items()}
-    return {"The system, by the structural rule": node(0, 0), **levels}
+    system = replace(node(0, 0), caption="K_OG(t), without repair")
+    return {"The system, by the structural rule": system, **levels}
 
 
 @Figure

@@ -68,7 +68,7 @@ def diagram(result: StructureResult) -> dict[str, Node]:
         return map(node, below[np.argsort(tree.row_of[below])].tolist())
 
     shown = "share of downtime, with repair" if result.is_mended else "P(t), without repair"
-    return {f"Block diagram: {shown}": node(shape.root)}
+    return {"Block diagram": replace(node(shape.root), caption=shown)}
 
 
 def _gathered(result: StructureResult, of_leaves: Array, combine: np.ufunc) -> Array:
@@ -87,19 +87,22 @@ def curves(result: StructureResult) -> Plot:
     goes on at its mean hazard. With repair, P(t) is the hardware's chance of no outage while failed
     spares are being mended. The dotted line marks the study's t.
     """
-    times, traces = plots.times_to(2, result), []
-    if result.repair and result.repair.reliability is not None:
-        name = "with repair (approximate)" if result.repair.approximate else "with repair"
-        traces.append(plots.line(name, times, result.curve(times, "repair_reliability"), PINK))
-    hardware, unmended = result.curve(times, "hardware_reliability"), bool(traces)
-    name = "hardware, without repair" if unmended else "hardware"
-    traces.append(plots.line(name, times, hardware, width=2 if result.software else 3))
+    times, mended = plots.times_to(2, result), result.repair
+    both = mended is not None and mended.reliability is not None
+    unmended = ", without repair" if both else ""
+    hardware = result.curve(times, "hardware_reliability")
+    traces = [plots.line(f"hardware{unmended}", times, hardware, width=2 if result.software else 3)]
     if result.software:
         tested = result.curve(times, "software_reliability")
         traces.append(plots.line("software", times, tested, ORANGE))
-        name = "system, without repair" if unmended else "system"
-        traces.append(plots.line(name, times, hardware * tested, GREEN, width=3))
-    title = "P(t), with and without repair" if unmended else "P(t), without repair"
+        traces.append(plots.line(f"system{unmended}", times, hardware * tested, GREEN, width=3))
+    if mended and both:
+        name = (
+            "hardware, with repair (approximate)" if mended.approximate else "hardware, with repair"
+        )
+        lasting = result.curve(times, "repair_reliability")
+        traces.append(plots.line(name, times, lasting, PINK, width=3) | {"legendrank": 1})
+    title = "P(t), with and without repair" if both else "P(t), without repair"
     return plots.over_time(title, "P(t)", traces, result, "min_reliability")
 
 
