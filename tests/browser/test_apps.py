@@ -181,7 +181,7 @@ def test_the_block_diagram_shows_expro_and_follows_an_edit(app):
     hardware = 0.9980842594202111 * math.exp(100 / 198000 - 0.1)
     expect(app.value("hardware_reliability")).to_have_text(f"{hardware:.4f}")
     assert app.traces("P(t)")["hardware"]["y"][40] == close(hardware, 1e-9)
-    assert app.tab("Weakest").traces("Criticality")["criticality"]["y"][0] == "server"
+    assert app.tab("Weakest").traces("Risk of failure")["share of the risk (%)"]["y"][0] == "server"
     app.tab("Software tests", "Software").type("tests", 0, 2, "8")
     expect(app.value("reliability")).to_have_text(f"{hardware * 113 / 128:.4f}")
     assert app.traces("Software failure intensity")["intensity"]["y"][:2] == close(
@@ -191,8 +191,7 @@ def test_the_block_diagram_shows_expro_and_follows_an_edit(app):
 
 def test_readiness_follows_an_edit(app, tmp_path):
     upload_case(app.open("readiness"), "readiness-three-levels", tmp_path)
-    expect(app.value("published_operational_availability")).to_have_text("0.8342")
-    expect(app.value("operational_availability_exact")).to_have_text("0.9679")
+    expect(app.card("operational_availability")).to_contain_text("exact 0.9679, published 0.8342")
     app.type("complexes", 11, 3, "2")  # the centre gets a second gateway
     gateway = math.exp(-24 * (1 / 3500 + 1 / 1200))
     centre = 0.759754378200336 * (2 - gateway)
@@ -200,7 +199,9 @@ def test_readiness_follows_an_edit(app, tmp_path):
     expect(app.value("reliability")).to_have_text(f"{system:.4f}")
     assert app.traces("K_OG(t) of the system")["structural"]["y"][40] == close(system, 1e-5)
     app.tab("Hierarchy")
-    expect(app.piece("The strategic level").locator('[data-block="comms 1/2"]')).to_have_count(1)
+    expect(app.piece("The strategic level").locator('[data-block="comms"]')).to_contain_text(
+        "1 of 2"
+    )
     app.type("complexes", 0, 4, "4")
     expect(app.messages).to_contain_text("is more than installed")
 

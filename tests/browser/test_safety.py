@@ -49,16 +49,16 @@ def test_names_show_as_typed_in_the_app_and_in_the_report(app, tmp_path):
     app.cell("blocks", 0, 0).hover()
     expect(app.page.locator(".ag-tooltip")).to_have_text(NAMES[0])
     assert [row[0] for row in app.tab("Rates").rows("Rates")] == NAMES
-    expect(app.tab("Weakest").piece("Criticality").locator(".ytick")).to_have_text(NAMES[1:])
+    expect(app.tab("Weakest").piece("Risk of failure").locator(".ytick")).to_have_text(NAMES[1:])
     report = app.download(lambda: app.choose("Export", "Report (HTML)"), tmp_path)
     expect(app.type("blocks", 1, 2, NAMES[0]).messages).to_contain_text(NAMES[0])
     assert app.page.evaluate("window.hit ?? document.querySelector('.rc img')") is None
     app.page.goto("about:blank")
     app.page.set_content(report.read_text(encoding="utf-8"))
     expect(app.page.locator("h1")).to_have_text(NAMES[0])
-    expect(app.page.locator("section", has_text="Criticality").locator(".ytick")).to_have_text(
-        NAMES[1:]
-    )
+    expect(
+        app.page.locator("section", has_text="Risk of failure, without").locator(".ytick")
+    ).to_have_text(NAMES[1:])
     assert app.page.evaluate("window.hit ?? document.querySelector('img')") is None
 
 
