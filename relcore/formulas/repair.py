@@ -18,7 +18,7 @@ from relcore.formulas.lifetime import Laws
 from relcore.formulas.pools import doubled, hot_chain, item_hazard, some_cases
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(4)
-_NUMBERS_AT_ONCE = 20_000
+_NUMBERS_AT_ONCE, _MOMENTS_PER_CASE = 300_000, 15
 _SETTLED = 40
 """After this many MTTRs a part has forgotten that it started up."""
 
@@ -55,7 +55,7 @@ class Repairable:
 
     def point_hazard(self, time: Array) -> Array:
         """−ln A(t), starting with everything up."""
-        now = self._condition(time, 0).hazard[0]
+        now = self._condition(time, 0, np.ones(len(self.diagram.pooled), bool)).hazard[0]
         return self.diagram.hazard(Laws.constant(now), np.zeros(1))
 
     def first_outage(self, factors: Factors, time: Array, doublings: int = 0) -> Array:
@@ -73,7 +73,8 @@ class Repairable:
 
     def batches(self, time: Array) -> Iterator[tuple[Repairable, Array]]:
         """A few cases at a time, for the figures that look at many moments of each."""
-        step, size = max(1, _NUMBERS_AT_ONCE // len(self.mttr)), max(self._cases, len(time))
+        room = _NUMBERS_AT_ONCE if self._cases == 1 else _NUMBERS_AT_ONCE // _MOMENTS_PER_CASE
+        step, size = max(1, room // len(self.mttr)), max(self._cases, len(time))
         if size <= step:
             yield self, time
             return
@@ -131,35 +132,41 @@ class Repairable:
         The first span starts at 0, and is short beside every repair. Once all has settled, the
         intensity is the steady one.
         """
-        time = time + np.zeros(self._cases)
         mttr, pools = self.mttr[self.mttr > 0], self.laws.pools
         fastest = max(1 / mttr.min(initial=np.inf), self.laws.rate.max())
-        queue = pools.total.max() ** 2 if pools else 1
+        queue = pools.total[~factors.pooled].max(initial=1) ** 2 if pools else 1
         settled = _SETTLED * queue * mttr.max(initial=0)
         halvings = max(2, math.ceil(math.log2(max(time.max() * fastest, 1))))
-        first, spans = time / 2.0**halvings, halvings + doublings
+        steady = self._rest_intensity(factors, self.steady)
+
+        def mean_intensity(start: Array, width: Array, doublings: int = 0) -> Array:
+            points = start + np.multiply.outer((_NODES + 1) / 2, width)
+            nodes = self._condition(points, doublings, ~factors.pooled)
+            return np.tensordot(_WEIGHTS / 2, self._rest_intensity(factors, nodes), (0, 1))
+
+        if self._cases == 1 and time.ndim == 1 and not doublings:  # a curve's times share spans
+            ends = np.minimum(time, settled)
+            knots = np.unique([0, *ends, *(ends.max() / 2.0 ** np.arange(halvings + 1))])
+            widths = np.diff(knots, append=knots[-1])
+            areas = np.append(0, widths * mean_intensity(knots, widths)).cumsum()
+            return (areas[np.searchsorted(knots, ends)] + steady * (time - ends))[None]
+        first, spans = time / 2.0**halvings + np.zeros(self._cases), halvings + doublings
         shortest = first[first > 0].min(initial=np.inf)
         unsettled = min(spans, math.ceil(math.log2(max(settled / shortest, 2))))
-        points = np.multiply.outer((_NODES + 1) / 2, first)
-
-        def mean_intensity(times: Array, doublings: int) -> Array:
-            found = self._rest_intensity(factors, self._condition(times, doublings))
-            return np.tensordot(_WEIGHTS / 2, found, (0, 1))
-
         widths = doubled(first, spans - 1)
-        areas = widths * self._rest_intensity(factors, self.steady)
-        areas[:unsettled] = widths[:unsettled] * mean_intensity(first + points, unsettled - 1)
-        return (first * mean_intensity(points, 0) + areas.cumsum(axis=0))[halvings - 1 :]
+        areas = widths * steady
+        areas[:unsettled] = widths[:unsettled] * mean_intensity(first, first, unsettled - 1)
+        return (first * mean_intensity(0 * first, first) + areas.cumsum(axis=0))[halvings - 1 :]
 
-    def _condition(self, time: Array, doublings: int) -> Condition:
-        """Every leaf and pool at a time and its doublings, as … × nodes × cases."""
+    def _condition(self, time: Array, doublings: int, wanted: Array) -> Condition:
+        """Every leaf and the ``wanted`` pools at a time and its doublings, as … × nodes × cases."""
         laws, times = self.laws, doubled(time[..., None, :] + np.zeros(self._cases), doublings)
         hazard = laws.fixed + item_hazard(laws.rate, self.mttr, times)
         intensity = laws.rate + np.zeros_like(hazard)
-        if laws.pools:
-            pools = laws.pools.condition(time, doublings)
-            hazard[..., self.diagram.pooled, :] = pools.hazard
-            intensity[..., self.diagram.pooled, :] = pools.intensity
+        if laws.pools and wanted.any():
+            pools = laws.pools.only(wanted).condition(time, doublings)
+            hazard[..., self.diagram.pooled[wanted], :] = pools.hazard
+            intensity[..., self.diagram.pooled[wanted], :] = pools.intensity
         return Condition(hazard, intensity)
 
     def _rest_intensity(self, factors: Factors, nodes: Condition) -> Array:
