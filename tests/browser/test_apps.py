@@ -162,7 +162,7 @@ def test_the_failure_log_takes_outages_counts_and_field_data(app, tmp_path):
         == "0.3205"
     )
     app.choose("Examples", "Outages of a service").tab("Fitted laws")
-    assert [row[1] for row in app.rows("Fitted laws")][::4] == ["weibull", "lognormal"]
+    assert [row[1] for row in app.rows("Fitted laws")][::4] == ["Weibull", "lognormal"]
     assert "perfect fit" in app.traces("Probability plot of the repairs")
 
 
