@@ -115,6 +115,7 @@ def trading_company(seed: random.Random) -> None:
             min_module_reliability=0.992,
             min_reliability=0.5,
             min_availability=0.95,
+            observed=160,
         ),
         users=[
             ["user", "site", "run_interval", "os", "hardware", "network", "dbms", "room"],
