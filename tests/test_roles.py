@@ -49,6 +49,10 @@ TWO_OUTAGES = "2024-03-13 10:00;2024-03-13 11:00|2024-03-15 09:00;2024-03-15 11:
 SPLIT = "13.03.2024;23:30;14.03.2024;0:30|15.03.2024;9:00;15.03.2024;11:00"
 UNITS = "100,{0}|300,{1}|200,{0}|400,{0}"
 PANEL = "A,1e-5,2e-4,1e-6|B,3e-5,4e-4,3e-6"
+MONITOR = (
+    "Event,Date-Time,Duration,Duration (in mins.)|Down,2024-03-13 10:00,0 hrs 30 mins,30|"
+    "Up,2024-03-13 10:30,47 hrs 30 mins,2850|Down,2024-03-15 10:00,1 hrs 0 mins,60"
+)
 
 READINGS = [
     (f"Начало сбоя;Конец сбоя|{TWO_OUTAGES}", "outages.mttr", 1.5),
@@ -83,6 +87,18 @@ READINGS = [
     ("time,event,n_events|100,1,2|300,0,6|200,1,2", "lifetimes.mtbf", 2400 / 4),
     ("id,mtbf,mttr,last_failure|71,200,1,2024-03-13|82,200,2,2024-03-19", "hardware.mttf", 100),
     ("module,failures,mtbf|a,3,200|b,5,200", "hardware.mttf", 100),
+    ("time,failure|100,1|150,0|170,1|400,0", "lifetimes.mtbf", 410),
+    ("time,status|100,F|50,F|90,F", "lifetimes.mtbf", 80),
+    ("In,Out,State|2023-01-13,2023-01-23,F|2023-01-13,2023-02-12,S", "lifetimes.mtbf", 40 * 24),
+    ("time,server|1,0|5,1|9,0|12,1", "mtbf", 3),
+    ("№;Наработка между отказами, ч|1;500|2;300", "mtbf", 400),
+    ("Год;Отказы|2021;5|2022;3", "rate", 4 / 8760),
+    ("Created,Error count,Spent (h)|2024-03-13,4,1|2024-03-15,2,1|2024-03-16,2,1", "count", 3),
+    (MONITOR, "outages.mttr", 0.75),
+    ("# time event|100 1|50 0|70 1", "lifetimes.mtbf", 110),
+    ("block,mtbf,Number of ports,Port count|a,100,24,24|b,100,48,48", "hardware.mttf", 50),
+    ("expert,component,rate|A,fan,1e-5|B,fan,3e-5|A,disk,1e-4", "components.fan.rate", 2e-5),
+    ("When,a,b|2024-03-01 9:10,1e-5,2e-5|2024-03-01 9:11,3e-5,2e-5", "components.a.rate", 2e-5),
     ("Time to failure (min)|300|60|180", "lifetimes.mtbf", 3),
     ("time,status|1,open|2,closed|6,closed", "mtbf", 2),
     ("Device,Number of units,Base failure rate (FIT)|a,2,20|b,1,10", "hardware.mttf", 2e7),
@@ -122,6 +138,8 @@ QUESTIONS = [
         [1 / 1200, 0.05, 3, 72],
     ),
     ("Life,Status,w|100,F,1|300,S,6|200,F,2", "lifetimes.failures", [3, 2]),
+    ("Start,Duration|2024-03-13 10:00,1:30|2024-03-19 09:00,1:30", "outages.mttr", [1.5, 0.025]),
+    ("component,a,b,c|fan,1e-3,2e-3,4e-3", "hardware.mttf", [1000, 500, 250]),
     ("Wert|5|7|12", "count", [3, 3, 24]),
     ("Date,Value|2024-03-13,3|2024-03-19,6", "count", [9, 2, 2, 2]),
     ("Date,Bugs,Crashes|2024-03-13,3,1|2024-03-19,6,1", "count", [9, 2]),

@@ -16,6 +16,7 @@ _SAMPLE = 400
 _MISSING = {"", *numbers.DASHES, "na", "n/a", "nan", "null", "none", "?", "н/д", "#n/a"}
 _ELAPSED = re.compile(r"\d+:[0-5]\d(:[0-5]\d([.,]\d+)?)?")
 MIDNIGHT = re.compile(r"[ T]0?0:00(:00(\.0+)?)?$")
+SHORT_CLOCK = re.compile(r"\d+:[0-5]\d")
 RANGE = re.compile(r"(\d[\d.,]*) ?(?:[-–—…÷]|\.\.\.) ?(\d[\d.,]*)")
 
 
@@ -172,6 +173,11 @@ class Content:
         """Whether it holds both 0 and 1, and nothing else."""
         two = self.form is Form.NUMBER and len(self.distinct) == 2
         return two and {numbers.plain_or_text(text) for text in self.distinct} == {0, 1}
+
+    @property
+    def has_short_clocks(self) -> bool:
+        """Whether it has cells such as 1:30, which may begin with hours or with minutes."""
+        return any(map(SHORT_CLOCK.fullmatch, self.texts[:_SAMPLE]))
 
     def is_running_sum_of(self, other: "Content") -> bool:
         """Whether each value is the one before plus the other column's, give or take rounding."""

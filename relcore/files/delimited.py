@@ -4,11 +4,12 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from relcore.files import Sheet, separators, too_large
 from relcore.files.content import is_value
-from relcore.files.separators import ALIGNED, NONE
+from relcore.files.separators import ALIGNED, NONE, SPACE
 from relcore.tables import limits
 from relcore.tables.faults import StudyError
 from relcore.tables.table import cell_text
@@ -28,14 +29,15 @@ def read(text: str, name: str, separator: str | None = None) -> Sheet:
     text = text.replace("\r\n", "\n").replace("\r", "\n")
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=\n|$)', text, re.IGNORECASE):
         separator, text = separator or declared[1], text[declared.end() :]
-    if separator:
-        return Sheet(name, split(text, separator, name), separator)
-    text = _unwrapped(text)
-    separator = separators.detect(text)
+    text, is_given = _unwrapped(text), bool(separator)
+    separator = separator or separators.detect(text)
     sheet = Sheet(name, split(text, separator, name), separator)
     if _has_row_names(text, sheet):
         sheet.rows[0].insert(0, "")
-    if separator == NONE and all(_PAIR.fullmatch(row[0]) for row in sheet.rows[:200] if row):
+    if separator == SPACE:
+        _uncomment_header(sheet.rows)
+    cells = (row[0] for row in sheet.rows[:200] if row)
+    if separator == NONE and not is_given and all(map(_PAIR.fullmatch, cells)):
         sheet.notes.append(
             f"{name} is read as one column with decimal commas. If it has two columns, choose "
             "the comma as its separator."
@@ -53,6 +55,15 @@ def _unwrapped(text: str) -> str:
     if is_value(header) or ", " in header or separators.detect(inner) not in (",", ";", "\t"):
         return text
     return inner
+
+
+def _uncomment_header(rows: list[list[str]]) -> None:
+    """NumPy and gnuplot put # before the header, where it would be a cell of its own."""
+    for row, below in pairwise(filter(None, rows[:_SAMPLE_LINES])):
+        if row[0] != "#":
+            return
+        if len(row) == len(below) + 1 and below[0] != "#" and any(map(is_value, below)):
+            del row[0]
 
 
 def _has_row_names(text: str, sheet: Sheet) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from relcore.files.content import Content
 from relcore.tables.data import Data
 from relcore.tables.faults import shorten
 from relcore.tables.parsing import moments, numbers, units
@@ -21,6 +22,8 @@ UNIT_WORDS = {
     "month": "months",
     "year": "years",
 }
+NO_TIME = ", which is not a time"
+"""Ends the source of a column of cycles or miles."""
 _ENDS = {"from": "starts", "to": "ends"}
 _UNIT_NAMES = spellings((unit, aliases) for unit, (_, aliases) in units.TIME_UNITS.items())
 
@@ -33,6 +36,7 @@ def sentence(data: Data, sources: Sources, description: str = "") -> str:
             if not description:
                 clauses.append(_rows(data, rows))
             filled = [column for column in rows.spec.columns if rows.has(column.name)]
+            filled.sort(key=lambda column: rows.positions[column.name])
             clauses += [_source(data, rows, column, renamed) for column in filled]
             if name == "counts" and not (rows.has("from") or rows.has("to")):
                 clauses.append(f"each row is 1 {UNIT_WORDS[data.unit('time')].removesuffix('s')}")
@@ -71,10 +75,12 @@ def _source(data: Data, rows: Rows, column: Column, renamed: Mapping[str, str]) 
     header = rows.table.headers[position]
     role = _ENDS.get(column.name) or _in_a_sentence(column.caption)
     text = f"{role} from {renamed.get(header, source(header, position))}"
-    if column.unit not in ("time", "rate"):
+    if column.unit not in ("time", "rate") or text.endswith(NO_TIME):
         return text
     cells = [cell for cell in rows.table.columns[position].texts[:200] if cell]
     if rows.parsed[column.name].zoned or all(map(_has_its_own_unit, cells)):
+        return text
+    if column.name in _ENDS and not unit and Content(cells).is_years:
         return text
     if column.unit == "time":
         return f"{text}, in {UNIT_WORDS.get(time_unit_named(unit or data.unit('time')), unit)}"

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Sequence
 
 from relcore.files.choices import ChoiceNeededError, Offer
 from relcore.files.content import Form
-from relcore.files.roles import lifetimes, logs, parts
+from relcore.files.roles import lifetimes, logs, panels, parts
 from relcore.files.roles.proposal import Basis, Field, Proposal, offer
 from relcore.tables.faults import listing, nearest, quote
 from relcore.tables.schema import TableSpec
@@ -20,7 +20,7 @@ _RULES: dict[str, Callable[[Proposal], None]] = {
     "lifetimes": lifetimes.lifetimes,
     "blocks": parts.blocks,
     "field": parts.field,
-    "estimates": parts.estimates,
+    "estimates": panels.estimates,
 }
 _MEANINGS = {
     ("events", "interval"): "the intervals between failures",

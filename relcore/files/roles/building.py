@@ -1,13 +1,16 @@
 """From a file's table and its roles to the tables of a study."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from relcore.files.content import MIDNIGHT, RANGE, Form, is_missing, is_rate_unit
+from relcore.files.content import MIDNIGHT, RANGE, SHORT_CLOCK, Form, is_missing
+from relcore.files.roles import panels, words
 from relcore.files.roles.proposal import Field, Proposal
+from relcore.files.sentence import NO_TIME, time_unit_named
 from relcore.tables.faults import StudyError, quote, suggestion
-from relcore.tables.parsing import headers, moments, numbers, units
-from relcore.tables.table import Cells, Table
+from relcore.tables.parsing import UnreadableError, headers, moments
+from relcore.tables.table import Cells, Table, number_text
 
 
 @dataclass
@@ -22,22 +25,31 @@ class Built:
 def build(table: Table, proposal: Proposal) -> Built:
     """Cells stay as written. A header changes only if it would not be read as its role."""
     if proposal.spec.name == "estimates":
-        return _panel(table, proposal)
+        tables, source = panels.build(table, proposal)
+        return Built(tables, {"component": source})
     built, columns = Built({}), list[tuple[str, Cells]]()
     for column in proposal.fields:
         cells = table.columns[column.position]
         if column.header or not cells.blank:
             columns.append((_header(column, proposal), cells))
         if column in proposal.roles:
-            built.sources[columns[-1][0] if columns else ""] = str(column)
+            built.sources[_header(column, proposal)] = _source(column, proposal)
     for role in dict.fromkeys(proposal.roles.values()):
         holders = _holders(proposal, role)
         for header, texts in _derived(proposal, role, holders).items():
             columns.append((header, Cells(tuple(texts))))
             built.sources[header] = " and ".join(map(str, holders))
     names, cells_of_all = zip(*columns, strict=True) if columns else ((), ())
-    built.tables[proposal.spec.name] = Table(names, cells_of_all, table.lines)
+    table = Table(names, cells_of_all, table.lines)
+    if proposal.rows is not None and (lines := table.lines):
+        table = replace(table.take(proposal.rows), lines=[lines[row] for row in proposal.rows])
+    built.tables[proposal.spec.name] = table
     return built
+
+
+def _source(column: Field, proposal: Proposal) -> str:
+    is_no_time = column.says(words.NOT_TIME) and not proposal.unit(column)
+    return f"{column}{NO_TIME}" if is_no_time and proposal.roles[column] == "age" else str(column)
 
 
 def _holders(proposal: Proposal, role: str) -> list[Field]:
@@ -48,7 +60,10 @@ def _holders(proposal: Proposal, role: str) -> list[Field]:
 def _is_derived(proposal: Proposal, role: str) -> bool:
     holders = _holders(proposal, role)
     is_range = role == "to" and holders[0].content.form is Form.RANGE
-    return len(holders) > 1 or is_range or (role == "status" and proposal.failed is not None)
+    is_coded = role == "status" and proposal.failed is not None
+    has_short_clocks = role == "duration" and holders[0].content.has_short_clocks
+    is_lengthened = has_short_clocks and time_unit_named(proposal.unit(holders[0])) in ("h", "min")
+    return len(holders) > 1 or is_range or is_coded or is_lengthened
 
 
 def _with_unit(role: str, unit: str) -> str:
@@ -73,7 +88,8 @@ def _header(column: Field, proposal: Proposal) -> str:
     if declared := headers.identify(column.header, proposal.spec):
         holder = proposal.column(declared[0])
         is_plain_rival = holder and holder.role is None and _keeps_its_header(holder, proposal)
-        return column.header if is_plain_rival else aside
+        may_be_own = proposal.spec.by_name[declared[0]].since > 1
+        return column.header if is_plain_rival and not may_be_own else aside
     return column.header
 
 
@@ -82,10 +98,16 @@ def _derived(proposal: Proposal, role: str, holders: Sequence[Field]) -> dict[st
     if not _is_derived(proposal, role):
         return {}
     unit, texts = proposal.unit(holders[-1]), holders[0].content.texts
+    if role == "age" and [column.content.is_dated for column in holders] == [True, True]:
+        return {"age (d)": _days_between(*holders)}
     if len(holders) > 1:
         return {_with_unit(role, unit): _timestamps(role, holders)}
     if role == "status":
         return {role: _statuses(holders[0], proposal.failed or "")}
+    if role == "duration":
+        pattern = "{}:00" if time_unit_named(unit) == "h" else "0:{:0>5}"
+        whole = [pattern.format(text) if SHORT_CLOCK.fullmatch(text) else text for text in texts]
+        return {_with_unit(role, unit): whole}
     ranges = [(RANGE.fullmatch(text), text) for text in texts]
     return {
         _with_unit(name, unit): [found[at] if found else text for found, text in ranges]
@@ -108,6 +130,24 @@ def _timestamps(role: str, holders: Sequence[Field]) -> list[str]:
     return joined
 
 
+def _days_between(first: Field, last: Field) -> list[str]:
+    day_first = moments.day_first([*first.content.texts, *last.content.texts], "auto")
+
+    def days(text: str, column: Field) -> float:
+        if is_missing(text):
+            return math.nan
+        try:
+            return moments.seconds(moments.read(text, day_first), None) / 86400
+        except UnreadableError:
+            raise StudyError(
+                f"{quote(text)} in {column} is no date, or not a clear one. Write it like "
+                "2024-03-26, or give each unit's age."
+            ) from None
+
+    pairs = zip(first.content.texts, last.content.texts, strict=True)
+    return [number_text(round(days(end, last) - days(start, first), 9)) for start, end in pairs]
+
+
 def _statuses(flag: Field, failed: str) -> list[str]:
     codes = {code.strip().casefold() for code in failed.split("|")}
     for code in codes.difference(text.casefold() for text in flag.content.distinct):
@@ -117,42 +157,3 @@ def _statuses(flag: Field, failed: str) -> list[str]:
         "" if is_missing(text) else "failed" if text.casefold() in codes else "running"
         for text in flag.content.texts
     ]
-
-
-def _panel(table: Table, proposal: Proposal) -> Built:
-    """Estimates with a row for each component, and the experts that they name."""
-    rated = [column for column in proposal.fields if proposal.roles.get(column) == "estimate"]
-    by_expert, names = proposal.column("expert"), proposal.column("component", "expert")
-    if names is None:
-        raise StudyError("Say which column names the components, or the experts.")
-    labels, answers = [], []
-    for column in rated:
-        label, unit = _name_and_unit(column)
-        labels.append(label)
-        answers.append([numbers.with_unit(text, unit) for text in column.content.texts])
-    others = [f for f in proposal.fields if f not in proposal.roles and f.content.distinct]
-    own = [(f"# {f.header}".strip(), table.columns[f.position]) for f in others]
-    if by_expert:
-        experts = [("expert", table.columns[names.position]), *own]
-        if weight := proposal.column("weight"):
-            experts.insert(1, ("weight", table.columns[weight.position]))
-        rows = [[label, *cells] for label, cells in zip(labels, answers, strict=True)]
-        estimates = Table.from_rows(["component", *names.content.texts], rows)
-    else:
-        experts = [("expert", Cells(tuple(labels)))]
-        columns = [("component", table.columns[names.position])]
-        columns += zip(labels, map(Cells, map(tuple, answers)), strict=True)
-        estimates = _table_of([*columns, *own], table.lines)
-    source = "the headers" if by_expert else str(names)
-    return Built({"estimates": estimates, "experts": _table_of(experts)}, {"component": source})
-
-
-def _name_and_unit(column: Field) -> tuple[str, str]:
-    name, unit = units.split_header(column.header)
-    if not is_rate_unit(unit):
-        name, unit = column.header, ""
-    return name, unit if column.unit is None else column.unit
-
-
-def _table_of(columns: Sequence[tuple[str, Cells]], lines: Sequence[int] | None = None) -> Table:
-    return Table(tuple(name for name, _ in columns), tuple(cells for _, cells in columns), lines)

@@ -6,7 +6,6 @@ from relcore.files.roles import words
 from relcore.files.roles.proposal import Basis, Field, Proposal, offer
 from relcore.kinds.failures.declaration import LIFETIMES
 from relcore.tables.faults import listing, quote
-from relcore.tables.parsing import units
 from relcore.tables.schema import fold
 
 _STATUS, _RUNNING = (LIFETIMES.by_name[name].keywords for name in ("status", "running"))
@@ -39,13 +38,17 @@ def lifetimes(table: Proposal) -> None:
         table.release(age)
     flag = table.column("status", "running") or next(iter(_flags(table)), None)
     ages = table.free(lambda f: f is not flag and f.is_figure and not f.says(words.QUANTITY))
+    if not flag:
+        ages = [column for column in ages if not column.says(words.INTERVAL)]
     table.fill("age", lambda f: f in ages and f.says(words.AGE), Basis.WORDS)
     if flag:
         table.fill("age", lambda f: f in ages and _is_a_length_of_time(f), Basis.WORDS)
+        _ages_from_dates(table, flag)
         table.fill("age", lambda f: ages == [f], Basis.CONTENT)
     if not (age := table.column("age")):
         return
-    if flag and _is_counts(age, flag) and not table.is_wanted:
+    is_a_parts_list = table.free(lambda f: f.is_figure and f.says(words.MTBF))
+    if not table.is_wanted and (is_a_parts_list or (flag and _is_a_log(age, flag))):
         return
     if flag:
         _read_flag(table, flag, is_own_form)
@@ -63,10 +66,22 @@ def lifetimes(table: Proposal) -> None:
     if (item := table.column("item")) and item.content.is_unique and len(item.content.texts) > 1:
         table.set_aside(item)
     table.is_complete = bool(flag) or _all_failed(table, age)
-    if not table.unit(age) and (measure := _other_measure(age)):
+    if (measure := words.NOT_TIME.search(age.words)) and not is_time_unit(table.unit(age)):
+        table.units[age] = ""
         table.notes.append(
-            f"{age} is not in a unit of time. Where results say hours, read {quote(measure)}."
+            f"{age} is not in a unit of time. Where results say hours, read {quote(measure[0])}."
         )
+
+
+def _ages_from_dates(table: Proposal, flag: Field) -> None:
+    """Units may be listed by when they were installed, and when they failed or were last seen."""
+    dates = table.free(lambda f: f.content.is_dated)
+    in_words = {"failed", "running"} <= set(outcomes(flag, in_words=True).values())
+    if len(dates) != 2 or table.column("age") or not (in_words or table.is_wanted):
+        return
+    if dates[1].content.share_not_before(dates[0].content) == 1:
+        for column in dates:
+            table.give(column, "age", Basis.WORDS)
 
 
 def _could_be_count(column: Field) -> bool:
@@ -76,11 +91,6 @@ def _could_be_count(column: Field) -> bool:
 def _is_a_length_of_time(column: Field) -> bool:
     hinted = any(map(column.says, (words.TIME, words.DURATION, words.INTERVAL, words.EXPOSURE)))
     return hinted or is_time_unit(words.unit_in(column.header))
-
-
-def _other_measure(age: Field) -> str:
-    found = words.NOT_TIME.search(age.words)
-    return found[0] if found else units.split_header(age.header)[1]
 
 
 def _flags(table: Proposal) -> list[Field]:
@@ -93,17 +103,21 @@ def _flags(table: Proposal) -> list[Field]:
         censored = any(words.CENSORED.match(text.casefold()) for text in meanings)
         if both <= said or ((hinted or censored) and "running" in said):
             ranked.append((0, column))
-        elif hinted and meanings and all(meanings.values()) and said != {"failed"}:
+        elif hinted and meanings and all(meanings.values()):
             ranked.append((1, column))
         elif column.says(words.FLAG) and column.content.is_whole and 1 < len(meanings) <= 4:
             ranked.append((2, column))
-        elif column.content.is_binary and table.column("age"):
+        elif column.content.is_binary and (table.column("age") or len(table.fields) == 2):
             ranked.append((3, column))
     return [column for _, column in sorted(ranked, key=lambda pair: pair[0])]
 
 
-def _is_counts(age: Field, flag: Field) -> bool:
-    """Intervals in which nothing, or just one thing, failed look much like flagged units."""
+def _is_a_log(age: Field, flag: Field) -> bool:
+    """Times in order may be a log's, with a group for each failure or a count of 0 or 1."""
+    is_constant = set(outcomes(flag).values()) == {"failed"}
+    is_a_group = flag.says(words.GROUP) and not any(outcomes(flag, in_words=True).values())
+    if not flag.role and (is_constant or is_a_group):
+        return age.content.rises or age.says(words.INTERVAL)
     if flag.role or flag.says(words.FLAG) or flag.content.form is not Form.NUMBER:
         return False
     if flag.says(words.FAILED) or flag.says(words.RUNNING):
@@ -115,11 +129,12 @@ def _is_counts(age: Field, flag: Field) -> bool:
 def _read_flag(table: Proposal, flag: Field, is_own_form: bool) -> None:
     meanings, said = outcomes(flag), outcomes(flag, in_words=True)
     role = table.roles.get(flag) or ("running" if flag.says(words.RUNNING) else "status")
+    unknown = [text for text, meaning in said.items() if not meaning]
     by_name = flag.role or flag.words in ("status", "running", "failed", "censored")
     table.give(flag, role, Basis.NAMES if by_name else Basis.WORDS)
     if table.failed is not None:
         table.give(flag, "status")
-    elif "running" in said.values() and not all(said.values()):
+    elif "running" in said.values() and unknown and not any(map(_is_doubtful, unknown)):
         table.give(flag, "status")
         table.failed = "|".join(text for text, meaning in said.items() if meaning != "running")
         shown = listing(map(quote, table.failed.split("|")))
@@ -142,6 +157,11 @@ def _read_flag(table: Proposal, flag: Field, is_own_form: bool) -> None:
             offer("it is something else, and every row is a failure", (flag, "")),
         ]
         table.ask(_question(flag), offers)
+
+
+def _is_doubtful(code: str) -> bool:
+    """A word beside Censored is a failure's mode, unless it may be another kind of censoring."""
+    return bool(words.OTHER_CENSORING.match(code.casefold()))
 
 
 def _question(flag: Field) -> str:

@@ -10,6 +10,7 @@ from relcore.files.roles.proposal import Basis, Field, Proposal, offer
 from relcore.files.sentence import UNIT_WORDS, time_unit_named
 
 _RIGHTLY_NAMED = ("interval", "time"), ("interval", None), (None, "time")
+_MONITOR_STATES = {"up", "down", "started", "paused", "resumed"}
 _COMPARED = 30
 """How many columns are searched for a running sum."""
 
@@ -31,7 +32,12 @@ def events(log: Proposal) -> None:
         _dated_log(log)
         _length_of_outages(log)
     log.is_complete = bool(log.column("time", "interval", "start", "date"))
-    for column in log.free(lambda f: f.content.form is Form.TEXT):
+    for column in log.free(lambda f: log.is_complete and f.content.form is Form.TEXT):
+        states = {text.casefold() for text in column.content.distinct}
+        if {"up", "down"} <= states <= _MONITOR_STATES:
+            cells = enumerate(column.content.texts)
+            log.rows = [row for row, state in cells if state.casefold() == "down"]
+            log.notes.append(f"Only the rows in which {column} is Down are read as outages.")
         if {"failed", "running"} <= set(outcomes(column, in_words=True).values()):
             log.notes.append(f"{column} is not used, so every row counts as a failure.")
 
@@ -169,11 +175,18 @@ def _length_of_outages(log: Proposal) -> None:
     if not start or end:
         return
     log.fill("duration", lambda f: _is_a_length(f, log) and f.says(words.DURATION), Basis.WORDS)
-    log.fill("duration", lambda f: _is_a_length(f, log), Basis.WORDS)
     is_declared = start.role or (log.evidence[start], log.roles[start]) == (Basis.NAMES, "start")
+    if not is_declared:
+        log.fill("duration", lambda f: _is_a_length(f, log), Basis.WORDS)
     if length := log.column("duration"):
         bare = length.content.form is Form.NUMBER and not log.unit(length) and length.unit is None
-        if bare and start.content.form is not Form.NUMBER and length.role is None:
+        if length.content.has_short_clocks and not time_unit_named(log.unit(length)):
+            cases = {"h": "hours and minutes", "min": "minutes and seconds"}
+            log.ask(
+                f"{length} could be in hours and minutes, or in minutes and seconds.",
+                (Offer(f"it is in {c}", Choices(units={length.key: u})) for u, c in cases.items()),
+            )
+        elif bare and start.content.form is not Form.NUMBER and length.role is None:
             offers = (
                 Offer(f"it is in {UNIT_WORDS[unit]}", Choices(units={length.key: unit}))
                 for unit in ("s", "min", "h", "d")
@@ -206,9 +219,7 @@ def _counts_failures(column: Field) -> bool:
 def counts(table: Proposal) -> None:
     """Failures counted in intervals, which end at numbers, years or dates."""
     counted = table.column("failures")
-    if (counted and counted.content.numbers_rows and len(counted.content.texts) > 4) or (
-        counted and not counted.content.is_amount
-    ):
+    if counted and (_numbers_the_failures(counted, table) or not counted.content.is_amount):
         table.release(counted)
     if not table.column("failures", "cumulative"):
         _find_counts(table)
@@ -219,14 +230,32 @@ def counts(table: Proposal) -> None:
     _find_intervals(table)
     ends = table.column("to", "from")
     inferred = table.evidence[counted] is not Basis.NAMES
-    repeated = ends is not None and not _orders_rows(ends)
     dated = any(f.content.is_dated for f in table.fields)
-    table.is_complete = not (inferred and (repeated or (dated and not ends)))
+    table.is_complete = (
+        _are_intervals(ends, counted, inferred) if ends else not (inferred and dated)
+    )
     if not ends and (others := table.free(lambda f: f.is_figure or f.content.is_dated)):
         offers = [offer(f"{f} gives each interval's end", (f, "to")) for f in others[:3]]
         offers.append(offer("the rows are equal intervals, in order", *((f, "") for f in others)))
         reason = f"{counted} counts failures, but the intervals are not given beside {others[0]}."
         table.ask(reason, offers)
+
+
+def _numbers_the_failures(counted: Field, table: Proposal) -> bool:
+    ends = table.column("to")
+    is_long = counted.content.numbers_rows and len(counted.content.texts) > 4
+    return bool(is_long and ends and not ends.content.is_evenly_spaced)
+
+
+def _are_intervals(ends: Field, counted: Field, inferred: bool) -> bool:
+    """Uneven rows may be units with a flag, or tickets with a figure of their own."""
+    is_regular = ends.content.is_evenly_spaced and len(ends.content.texts) > 2
+    if is_regular or ends.role or counted.role:
+        return not inferred or _orders_rows(ends)
+    if counted.content.is_binary and counted.says(words.FAILED) and not ends.content.is_dated:
+        return False
+    are_tickets = ends.content.is_dated and ends.says(words.START)
+    return not inferred or (_orders_rows(ends) and not are_tickets)
 
 
 def _find_counts(table: Proposal) -> None:
@@ -266,7 +295,7 @@ def _find_intervals(table: Proposal) -> None:
         table.fill("to", lambda f: f.content.is_years and f.content.is_evenly_spaced, Basis.WORDS)
         table.fill("to", lambda f: f.is_figure and orders(f) and _is_an_axis(f), Basis.WORDS)
     ends = table.column("to")
-    if ends and ends.content.is_years and time_unit_named(words.unit_in(ends.header)) == "year":
+    if ends and ends.content.is_years and ends.says(words.YEAR):
         table.units[ends] = ""
     for column in [ends] if ends else table.free():
         is_declared = column.role is None and table.evidence.get(column) is Basis.NAMES

@@ -1,12 +1,8 @@
-"""The roles in a list of parts, in field data and in a panel's estimates."""
+"""The roles in a list of parts, and in field data."""
 
 from relcore.files.content import Form, is_rate_unit, is_time_unit
 from relcore.files.roles import words
 from relcore.files.roles.proposal import Basis, Field, Proposal, offer
-from relcore.tables.parsing import headers
-
-_HIGHEST_RATE = 0.1
-"""Unnamed columns of numbers below this could well be failure rates."""
 
 
 def blocks(table: Proposal) -> None:
@@ -16,7 +12,7 @@ def blocks(table: Proposal) -> None:
     if figure := table.column("mtbf", "rate", "probability"):
         _find_names(table, "block")
         if table.evidence[figure] is Basis.NAMES:
-            table.fill("block", lambda f: f.says(words.IDENTIFIER) or _is_names(f), Basis.WORDS)
+            table.fill("block", lambda f: f.says(words.IDENTIFIER) or is_names(f), Basis.WORDS)
         if all(figure.content.texts) and not table.column("exposure"):
             table.set_aside(table.column("failures"))
         if not (figure.role is None and figure.says(words.CUMULATIVE)):
@@ -47,13 +43,13 @@ def _is_quantity(column: Field) -> bool:
     return column.says(words.QUANTITY) and column.is_figure and column.content.is_whole
 
 
-def _is_names(column: Field) -> bool:
+def is_names(column: Field) -> bool:
     return column.content.form is Form.TEXT and all(column.content.texts)
 
 
 def _find_names(table: Proposal, role: str) -> None:
-    table.fill(role, lambda f: _is_names(f) and f.says(words.NAME), Basis.WORDS)
-    table.fill(role, lambda f: _is_names(f) and f.content.is_unique, Basis.WORDS)
+    table.fill(role, lambda f: is_names(f) and f.says(words.NAME), Basis.WORDS)
+    table.fill(role, lambda f: is_names(f) and f.content.is_unique, Basis.WORDS)
     table.fill(role, lambda f: f.says(words.NAME) and not f.says(words.QUANTITY), Basis.WORDS)
 
 
@@ -90,54 +86,3 @@ def field(table: Proposal) -> None:
             "If it is of one, add a column with their product.",
             [offer("it is the time of all the units together", (exposure, "exposure"))],
         )
-
-
-def estimates(table: Proposal) -> None:
-    """A row for each component and a column for each expert, or the other way round."""
-    corner = table.column("component")
-    if corner and corner.says(words.EXPERT):
-        table.release(corner)
-    if not table.column("component"):
-        table.fill("expert", lambda f: f.says(words.EXPERT) and _is_labels(f), Basis.NAMES)
-    is_survey = any(f.content.form is Form.TIMESTAMP for f in table.fields)
-    if is_survey and not table.column("component"):
-        table.fill("expert", lambda f: _is_names(f) and f.content.is_unique, Basis.CONTENT)
-    if table.column("expert"):
-        table.fill("weight", lambda f: f.content.is_amount and f.says(words.WEIGHT), Basis.NAMES)
-    rated = table.free(_is_estimate)
-    for column in rated:
-        table.give(column, "estimate")
-    by_component = any(f.says(words.EXPERT) for f in rated)
-    are_rates = all(map(_could_be_rates, rated))
-    is_named = bool(by_component or table.column("expert"))
-    is_likely = table.is_wanted or (are_rates and (is_named or len(rated) > 2))
-    names = table.free(_is_names)
-    if names and not table.column("component", "expert") and is_likely:
-        table.give(names[0], "component", Basis.CONTENT)
-        if not by_component:
-            table.ask(
-                f"The names in {names[0]} could be components or experts.",
-                (offer(f"they are {role}s", (names[0], role)) for role in ("component", "expert")),
-            )
-    table.is_complete = bool(table.column("component", "expert") and table.column("estimate"))
-    table.is_complete &= is_likely or any(f.role for f in table.roles)
-    if table.is_complete and is_named:
-        table.evidence |= dict.fromkeys(rated[:2], Basis.WORDS)
-    elif table.is_complete and not table.is_wanted:
-        table.notes.append("The columns of small numbers are read as experts' failure rates.")
-
-
-def _is_labels(column: Field) -> bool:
-    return not column.content.is_amount or column.content.numbers_rows
-
-
-def _is_estimate(column: Field) -> bool:
-    remark = headers.is_total(column.header) or headers.is_remark(column.header)
-    numbered = column.content.numbers_rows and column.position == 0
-    return column.content.form is Form.NUMBER and bool(column.header) and not (remark or numbered)
-
-
-def _could_be_rates(column: Field) -> bool:
-    values = column.content.known
-    is_small = bool(((values > 0) & (values < _HIGHEST_RATE)).all())
-    return is_small or is_rate_unit(words.unit_in(column.header))

@@ -77,6 +77,8 @@ class Proposal:
     aside: set[Field] = field(default_factory=set)
     evidence: dict[Field, Basis] = field(default_factory=dict)
     """The columns that speak for this table, as opposed to those that it merely can use."""
+    rows: list[int] | None = None
+    """The rows to read, if not all."""
     is_complete: bool = False
     notes: list[str] = field(default_factory=list)
     settings: dict[str, str] = field(default_factory=dict)
@@ -143,10 +145,10 @@ class Proposal:
             return column.unit
         if given := headers.spelling(column.role or "")[1]:
             return given
-        if (declared := headers.identify(column.header, self.spec)) and declared[1]:
-            return declared[1]
         if column in self.units:
             return self.units[column]
+        if (declared := headers.identify(column.header, self.spec)) and declared[1]:
+            return declared[1]
         if role not in self.spec.by_name or not self.spec.by_name[role].unit:
             return ""
         unit = words.unit_in(column.header) or words.unit_in(column.group)

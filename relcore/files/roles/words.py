@@ -44,16 +44,25 @@ NOT_A_COUNT = _stems(
     r"id\b|code|type|mode|rate|time|cost|level|sever|prob|код|тип|врем|интенс|вероят|інтенс|час\b"
 )
 IDENTIFIER = _stems(r"id\b|no\b|nr\b|key|ticket|serial|number$|priority|severity|номер|код")
-QUANTITY = _stems(
-    r"qty|quant|count|freq|amount|number of|num\b|units$|pcs|δ?n ?i?$|n\b|"
-    r"кол|число|шт\b|кільк|anzahl|menge|cantidad"
+_THINGS = (
+    r"(units?|items?|parts?|pieces|devices?|components?|events?|obs|used|in state|"
+    r"элементов|изделий|единиц|штук|шт|елементів|виробів|одиниць|δ?n ?i?)"
 )
+QUANTITY = re.compile(
+    rf"\b(qty|quantity|anzahl|cantidad)\b|^({_THINGS} )?(count|freq|frequency|amount|units|pcs|"
+    rf"δ?n ?i?|(number|num|no) (of|in state)|количество|кол во|кол|число|кількість|шт)"
+    rf"( {_THINGS})*$"
+)
+"""Port count and Number of pins count something else."""
+GROUP = _stems(r"group|site|server|machine|line|shift|class|type|sever|prior|групп|тип|смен|груп")
 FLAG = _stems(r"status|state|cens|event|delta|δ|indicator|flag|outcome|статус|состоян|ценз|стан")
 FAILED = _stems(r"(is |has )?(failed|failure|dead|died|death|broken|event|observed|отказ|відмова)$")
 RUNNING = _stems(
     r"(is |right |still )?(censored|suspended|suspension|running|alive|survived|working)$"
 )
+YEAR = _stems(r"year|год\b|рік\b")
 CENSORED = _stems(r"censor|suspen|цензур")
+OTHER_CENSORING = _stems(r".$|left|interval|.*censor")
 NAME = _stems(
     r"name|part|compon|item|equip|device|model|unit|asset|module|element|descr|"
     r"наимен|назв|элемент|узел|оборуд|устройств|издели|модел|наймен|елемент|вузол|облад|пристр"

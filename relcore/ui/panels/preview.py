@@ -81,7 +81,7 @@ class Preview:
         else:
             table, _, role = value.partition(".")
             in_another_table = role and table != self._table()
-            shared = role in ("start", "end", "estimate")
+            shared = role in ("start", "end", "estimate") or column.content.is_dated
             kept = {k: r for k, r in choices.columns.items() if shared or not r or r != role}
             self.choices = replace(
                 choices,
@@ -196,7 +196,7 @@ class Preview:
             and column.content.form in (Form.NUMBER, Form.RANGE)
         ):
             unit, known = proposal.unit(column), _UNITS[declared.unit]
-            plain = [("", "the study's unit"), *known.items()]
+            plain = [("", "no unit given"), *known.items()]
             own = [(unit, shorten(unit))] if unit and unit not in known else []
             menus.append(_menu(f"unit {at}", f"Unit of {column}", unit, plain + own))
         if role == "status":
