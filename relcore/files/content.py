@@ -140,7 +140,7 @@ class Content:
     @cached_property
     def is_whole(self) -> bool:
         """Whether it could count things."""
-        if self.form is not Form.NUMBER or (self.known < 0).any():
+        if self.form is not Form.NUMBER or not len(self.known) or (self.known < 0).any():
             return False
         grouped = any(map(numbers.is_unsure, self.texts[:_SAMPLE]))
         return grouped or bool(np.allclose(self.known, self.known.round(), rtol=0, atol=1e-9))
