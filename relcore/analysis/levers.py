@@ -1,5 +1,6 @@
 """Which single change helps most, among those that an engineer can make."""
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ from relcore.analysis.comparison import change as difference
 from relcore.analysis.inputs import Progress, Subject, ignore, scaled, variable_inputs
 from relcore.analysis.sweeps import check_change, differ
 from relcore.formulas import Array
-from relcore.results.display import ResultTable, show
+from relcore.results.display import ResultTable
 from relcore.results.goals import Goal, figure_of, loss
 from relcore.results.model import Lever, Model
 from relcore.study import Study
@@ -68,16 +69,16 @@ class Levers:
         verdict = "No single improvement meets the target. Combine several, or add spares."
         if strongest and strongest[0].needed:
             verdict = f"The shortest way: {rows[0][0]}, {rows[0][1]}."
-        method = "Each lever's failures, or its repair time, are cut until the target is just met."
+        method = "Each lever's failures, or its repair time, are divided until the target is met."
         return ResultTable(title, headers, rows, verdict, method)
 
 
 def _in_words(needed: float | None) -> str:
     if needed is None:
         return "not enough, even if perfect"
-    if needed > 0.9:
-        return f"{show(float(np.ceil(1 / (1 - needed))))} times better"
-    return f"{np.ceil(1000 * needed) / 10:g}% better"
+    factor = 1 / (1 - needed)
+    last_digit = 10.0 ** (math.floor(math.log10(factor - 1)) - 2)
+    return f"{math.ceil(factor / last_digit) * last_digit:.9g} times better"
 
 
 def levers(

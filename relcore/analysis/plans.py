@@ -88,10 +88,10 @@ def plan_redundancy(
     achieved = figure_of(subject.index, subject.score_of(changed))
     if not found.reached:
         places = "every place" if complete else f"the {MAX_OPTIONS} likeliest places"
-        verdict = (
-            f"{'Out of reach' if proven else 'No plan was found'}: {show(found.spares[0])} spares "
-            f"in {places} give only {subject.shown(achieved)}."
-        )
+        most = subject.shown(achieved)
+        verdict = f"No plan was found: {show(found.spares[0])} spares in {places} give only {most}."
+        if proven:
+            verdict = f"Out of reach: no number of spares does better than {most}."
         return Plan(subject.axis, goal.target, {}, 0, achieved, False, proven, None, verdict)
     spares = {options.labels[option]: n for option, n in sorted(named(found.spares).items())}
     spent = cost(found.spares)

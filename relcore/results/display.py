@@ -54,7 +54,7 @@ def near_one(value: float | None) -> float | None:
     return Probability(value) if value is not None and 0.9 < value < 1 else value
 
 
-def amount(value: float, unit: str) -> str:
+def amount(value: float, unit: str, digits: int = 4) -> str:
     """A value with its unit. A time of under two hours reads better in minutes.
 
     >>> amount(1.05, "h"), amount(8760.0, "h"), amount(0.25, "1/h")
@@ -62,7 +62,7 @@ def amount(value: float, unit: str) -> str:
     """
     if unit in TIME_UNITS and unit != "s" and 0 < (minutes := convert(value, unit, "min")) < 120:
         value, unit = minutes, "min"
-    return f"{show(value)} {unit}".rstrip()
+    return f"{show(value, digits)} {unit}".rstrip()
 
 
 def level(alpha: float) -> str:

@@ -7,7 +7,8 @@ from typing import Any
 from markupsafe import Markup, escape
 
 from relcore.analysis.comparison import change
-from relcore.results.display import Headline, ResultTable, show
+from relcore.results.display import Headline, ResultTable, amount, show
+from relcore.tables.parsing.units import TIME_UNITS
 from relcore.ui.style import STYLE
 
 _LATEX = {
@@ -60,13 +61,10 @@ def cards(headlines: Sequence[Headline], baseline: Mapping[str, Headline] | None
 
     def card(h: Headline) -> Markup:
         moved = change(earlier.get(h.key), h.value)
-        delta = (
-            ""
-            if moved is None
-            else f"{'▲ +' if moved > 0 else '▼ '}{show(moved, 2)}"
-            if moved
-            else "no change"
-        )
+        delta = "no change" if moved == 0 else ""
+        if moved:
+            size = amount(abs(moved), h.unit, 2) if h.unit in TIME_UNITS else show(abs(moved), 2)
+            delta = f"▲ +{size}" if moved > 0 else f"▼ -{size}"
         symbol = Markup(re.sub(r"_(\w+)", r"<sub>\1</sub>", str(escape(h.symbol))))
         return tag(
             "div",

@@ -53,7 +53,7 @@ def test_uncertainty_targets_and_plans(pump):
     assert list(map(float, row[3].split(" to "))) == close(expected, 5e-3)
     assert float(row[5]) == pytest.approx(stats.gamma(10.5).cdf(-100 * math.log(0.95)), abs=0.006)
 
-    assert app.tab("Reach a target").rows("Ways") == [["pump: failure rate", "48.8% better"]]
+    assert app.tab("Reach a target").rows("Ways") == [["pump: failure rate", "1.95 times better"]]
     app.fill("x table", "settings")
     expect(app.piece("One input")).to_contain_text("at most 51.2932")
     app.tab("Cheapest spares")

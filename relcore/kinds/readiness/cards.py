@@ -48,9 +48,7 @@ def answer(result: ReadinessResult) -> str:
     if len(result.rows) > 1 and (gains := result.gains).max() > 0:
         best = result.data["complexes"].label(int(gains.argmax()))
         risk = percent(float(gains.max()) / value.complement)
-        text += (
-            f" One more station helps most in {quote(best)}, where it takes {risk} off the risk."
-        )
+        text += f" One more station is best placed in {quote(best)}: it cuts the risk by {risk}."
     if result.goal("downtime_per_year"):
         text += f" {repair_views.downtime_sentences(result, 'it')}"
     return f"{text} {result.rates.bound_sentence()}".rstrip()

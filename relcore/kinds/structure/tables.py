@@ -44,16 +44,15 @@ def blocks(result: StructureResult) -> ResultTable:
 def weakest(result: StructureResult) -> ResultTable:
     """Birnbaum importance is ∂P/∂P_i for the hardware at time t. Criticality is
     Birnbaum·(1 − P_i)/(1 − P): given that the hardware is down, the chance that mending this one
-    item would bring it back. Its sum over all copies is no chance, and can pass 1. The shares split
-    1 − P(t) and add up to 100%: parts that must fail together share that risk evenly.
+    item would bring it back. The shares are for all copies together. They split 1 − P(t) and
+    add up to 100%: parts that must fail together share that risk evenly.
     """
     found, labels = result.ranking, result.data["blocks"].unique_labels
     copies, birnbaum, critical = result.diagram.copies, found.birnbaum, found.criticality
     rows = [
-        (labels[r], copies[r], birnbaum[r], critical[r], critical[r] * copies[r], 100 * share)
-        for r, share in result.weakest
+        (labels[r], copies[r], birnbaum[r], critical[r], 100 * share) for r, share in result.weakest
     ]
-    headers = "block", "copies", "Birnbaum", "criticality", "of all copies", "share of risk (%)"
+    headers = "block", "copies", "Birnbaum", "criticality", "share of risk (%)"
     return ResultTable("The weakest blocks, without repair", headers, rows)
 
 

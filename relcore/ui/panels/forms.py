@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from relcore.analysis.inputs import index_label, numeric_cells, numeric_settings
+from relcore.results.display import amount
 from relcore.results.model import Model
 from relcore.tables.data import Input
 from relcore.tables.faults import StudyError, quote
@@ -52,6 +53,7 @@ class Form:
         hint = "" if default is None else f"{default:.10g}"
         if unit := self.data.unit(column.unit):
             label = f"{label} ({unit})"
+            hint = "" if default is None else amount(default, unit, 6)
         self.fields.append(
             {"name": name, "label": label, "value": text, "placeholder": hint, "error": problem}
         )
