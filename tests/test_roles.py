@@ -94,6 +94,8 @@ READINGS = [
     ("№;Наработка между отказами, ч|1;500|2;300", "mtbf", 400),
     ("Год;Отказы|2021;5|2022;3", "rate", 4 / 8760),
     ("Created,Error count,Spent (h)|2024-03-13,4,1|2024-03-15,2,1|2024-03-16,2,1", "count", 3),
+    ("Failure;Time between|number;failures|1;30|2;10", "mtbf", 20),
+    ("Part;Reliability|Name;MTBF|a;200|b;200", "hardware.mttf", 100),
     (MONITOR, "outages.mttr", 0.75),
     ("# time event|100 1|50 0|70 1", "lifetimes.mtbf", 110),
     ("block,mtbf,Number of ports,Port count|a,100,24,24|b,100,48,48", "hardware.mttf", 50),
@@ -170,6 +172,18 @@ def test_a_unit_survives_a_role_and_can_be_given():
     text = "Part,FIT|a,50"
     assert found(text, "hardware.mttf", columns={"FIT": "rate"}) == close(2e7, 1e-7)
     assert found(text, "hardware.mttf", units={2: "1/year"}) == close(8760 / 50, 1e-7)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time,status|about 5,F|7,S|9,F|2,F|3,F",
+        "Part,Vendor MTBF|pump,unknown|a,5|b,5|c,5|d,5",
+        "Hours,x|lost,F|7,S|9,F|2,F|3,F",
+    ],
+)
+def test_a_first_row_with_a_slip_is_not_taken_for_the_header(text):
+    assert "line 2 of the file" in refusal(lambda: relcore.assess(loaded(text)))
 
 
 def test_a_suggestion_is_never_far_fetched():

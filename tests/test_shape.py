@@ -15,6 +15,7 @@ def sheet(text):
     [
         ("Lfd,Abstand¶1,12¶2,30", "comma"),
         ("Fehler,days¶4,12¶2,30", "comma"),
+        ("Fehler,Abstand¶шт,ч¶4,12¶2,30", "comma"),
         ("1,12¶2,30¶3,7¶4,110", "comma"),
         ('"Lfd","Abstand"¶"1","12"¶"2","30"', "comma"),
         ("Abstand¶1,12¶2,30", "none"),

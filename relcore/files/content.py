@@ -101,7 +101,7 @@ class Content:
             forms[Form.TIMESTAMP] += forms.pop(Form.DATE, 0)
         if forms[Form.DURATION]:
             forms[Form.DURATION] += forms.pop(Form.CLOCK, 0)
-        if all(map(moments.is_compact_date, sample)):
+        if 4 * sum(map(moments.is_compact_date, sample)) > 3 * len(sample):
             return Form.DATE
         return forms.most_common(1)[0][0]
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from relcore.files import Sheet, layout, roles, separators, shape
 from relcore.files.choices import ChoiceNeededError, Choices, Offer
 from relcore.files.content import Content
+from relcore.files.roles import words
 from relcore.files.roles.building import Built, build
 from relcore.files.roles.proposal import Basis, Field, Proposal, role_in
 from relcore.tables.faults import StudyError, listing, quote, suggestion
@@ -200,11 +201,13 @@ def _knowing(columns: Mapping[str | int, str], specs: Sequence[TableSpec]) -> Se
 
 def _fields(sheet: Sheet, top: int | None, found: layout.Found, choices: Choices) -> list[Field]:
     table, upper = found.table, [] if top is None else shape.upper_row(sheet, top)
+    has_groups = len(set(filter(None, upper))) < sum(map(bool, table.headers))
     fields, above = [], ""
     for at, (header, cells) in enumerate(zip(table.headers, table.columns, strict=True)):
         is_plain = re.fullmatch(r"[^\W\d]\w*", header) and table.headers.count(header) == 1
         above = upper[at] if at < len(upper) and upper[at] else above
-        group = "" if above in header or units.is_unit(above) else above
+        is_a_heading = has_groups or words.has_a_hint(header)
+        group = above if is_a_heading and above not in header and not units.is_unit(above) else ""
         fields.append(
             Field(at, header, Content(cells.texts), group, key=header if is_plain else at + 1)
         )

@@ -83,6 +83,8 @@ def find_table(sheet: Sheet, top: int | None, comments: bool = True) -> Found:
         if _numbers_the_columns(body, head):
             repeats.append(body[0])
         body, skipped = _without(body, repeats), skipped + dropped + repeats
+    if top is not None and len(list(filter(None, shape.upper_row(sheet, top)))) >= len(head):
+        remarks["read as the second row of the header"] = list(shape.lines(sheet, top, top + 1))
     remarks["not read as data"] = sorted(skipped, key=lambda line: line.number)
     if not any(map(_names_a_unit, head)):
         titles = [line for line in above if any(map(_names_a_unit, line.cells))]
@@ -124,7 +126,7 @@ def _finish_header(
 def _with_units(head: list[str], line: Line, columns: set[int]) -> list[str] | None:
     pairs = zip_longest(head, line.cells, fillvalue="")
     own = Line(line.number, ["" if cell == header else cell for header, cell in pairs])
-    if not own.filled:
+    if not any(map(shape.bare_unit, own.cells)):
         return head
     if not shape.is_units_row(own, columns):
         return None

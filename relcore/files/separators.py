@@ -115,15 +115,22 @@ def _is_one_column(lines: list[str], trial: _Trial) -> bool:
     if 2 * len(values) < trial.rows_with_values:
         return False
     above = lines[: lines.index(values[0])]
+    last = above[-1].split(trial.separator) if above[1:] else []
+    if last[1:] and all(map(_is_a_unit, last)):  # a row of units
+        above.pop()
     header = above[-1] if above else ""
     pieces = header.split(trial.separator)
-    if len(pieces) == 2 and (units.is_unit(pieces[1]) or units.is_counter(pieces[1])):
+    if len(pieces) == 2 and _is_a_unit(pieces[1]):
         is_a_word = pieces[1].isascii() and pieces[1].isalpha() and len(pieces[1]) > 3
         if trial.separator == SPACE or not is_a_word:  # as in "time, h"; but not "errors,days"
             return not _is_numbered(values, trial.separator)
     if header:
         return len(pieces) == 1 or (trial.separator == SPACE and _is_spaced(values, len(pieces)))
     return not _is_numbered(values, trial.separator)
+
+
+def _is_a_unit(text: str) -> bool:
+    return units.is_unit(text) or units.is_counter(text)
 
 
 def _is_spaced(values: list[str], width: int) -> bool:

@@ -17,7 +17,7 @@ from relcore.tables.parsing import headers, units
 
 SEARCHED = 150
 """A header stands among this many filled lines."""
-_RULE = re.compile(r"[-=_+:| ]{3,}")
+_RULE = re.compile(r"[-=_+:| ]{3,}|```\w*")
 _COMMENT = re.compile(r"(#+|//)(\s+\D|$)|##")
 
 
@@ -51,7 +51,7 @@ class Line:
     @property
     def is_rule(self) -> bool:
         """Whether it is only a line of dashes or the like."""
-        return bool(_RULE.fullmatch("".join(self.cells)))
+        return bool(_RULE.fullmatch(" ".join(self.filled)))
 
     @property
     def is_comment(self) -> bool:
@@ -124,11 +124,19 @@ def header_rows(sheet: Sheet) -> list[int]:
             width = min(filled, len(line.filled) + 2)
             in_the_data = values_above > len(sample) // 2
             merit = labelled, not gives_units, not line.is_comment, width, -values_above
-            if not in_the_data:
+            if not in_the_data and not _recurs(line, sample):
                 ranked.append((merit, line.number - 1))
         elif not line.is_comment:
             values_above += line.has_values
     return [at for _, at in sorted(ranked, reverse=True)[:4]]
+
+
+def _recurs(line: Line, sample: Sequence[Line]) -> bool:
+    """Whether a row of data has one of its cells, as when it is only a row with a slip."""
+    cells = {(at, line.cells[at]) for at in line.words}
+    data = (other for other in sample if other.number > line.number and other.has_values)
+    shared = cells.intersection(cell for other in data for cell in enumerate(other.cells))
+    return bool(shared) and line.number > sample[0].number and sample[0].words >= line.words
 
 
 def value_columns(sample: Sequence[Line]) -> set[int]:

@@ -8,15 +8,15 @@ from collections.abc import Callable, Collection, Sequence
 
 from relcore.files.choices import ChoiceNeededError, Offer
 from relcore.files.content import Form
-from relcore.files.roles import lifetimes, logs, panels, parts
+from relcore.files.roles import counts, events, lifetimes, panels, parts
 from relcore.files.roles.proposal import Basis, Field, Proposal, offer
 from relcore.tables.faults import listing, nearest, quote
 from relcore.tables.schema import TableSpec
 from relcore.tables.table import Table
 
 _RULES: dict[str, Callable[[Proposal], None]] = {
-    "events": logs.events,
-    "counts": logs.counts,
+    "events": events.events,
+    "counts": counts.counts,
     "lifetimes": lifetimes.lifetimes,
     "blocks": parts.blocks,
     "field": parts.field,

@@ -14,6 +14,10 @@ from relcore.tables.parsing import headers
 from relcore.tables.schema import TableSpec
 from relcore.tables.table import Table
 
+_VAGUE = "failures", "time"
+_QUALIFIERS = re.compile(f"{words.INTERVAL.pattern}|{words.CUMULATIVE.pattern}")
+"""Under these, as in a header of two rows, a vague name means something else."""
+
 
 @dataclass(eq=False)
 class Field:
@@ -94,7 +98,8 @@ class Proposal:
         declared = headers.match(table.without_columns(given), self.spec).declared
         for name, (at, unit) in declared.items():
             is_contradicted = is_rate_unit(unit) and self.spec.by_name[name].unit != "rate"
-            if not self.column(name) and not is_contradicted:
+            is_qualified = bool(_QUALIFIERS.search(words.of(others[at].group))) and name in _VAGUE
+            if not (self.column(name) or is_contradicted or is_qualified):
                 self.give(others[at], name, Basis.NAMES)
 
     @property

@@ -93,6 +93,12 @@ def of(header: str) -> str:
     return " ".join(spaced.casefold().replace("ё", "е").split())
 
 
+def has_a_hint(header: str) -> bool:
+    """Whether a cell has a word that is usual in headers."""
+    hints = START, END, DURATION, INTERVAL, CUMULATIVE, TIME, AGE, FAILURES, QUANTITY, MTBF, RATE
+    return any(hint.search(of(header)) for hint in hints)
+
+
 def unit_in(header: str) -> str:
     """The unit that a header names anywhere. A multiplier that would be lost is kept as one.
 
