@@ -13,7 +13,7 @@ from relcore.kinds import KINDS
 from relcore.study import Study, assess
 from relcore.tables.faults import StudyError
 
-_ROWS_TRIED = 5000
+_CELLS_TRIED = 20_000
 """Up to this size, a question's offers are tried before they are made."""
 
 
@@ -73,7 +73,7 @@ def from_sheets(sheets: Sequence[Sheet], choices: Choices) -> Study:
     try:
         return _study(sheets, choices)
     except ChoiceNeededError as question:
-        if sum(len(sheet.rows) for sheet in sheets) > _ROWS_TRIED:
+        if sum(len(row) for sheet in sheets for row in sheet.rows) > _CELLS_TRIED:
             raise
         working = [offer for offer in question.offers if _works(sheets, choices, offer)]
         raise ChoiceNeededError(question.reason, working or question.offers) from None

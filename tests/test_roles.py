@@ -230,6 +230,15 @@ def test_a_study_of_format_1_keeps_its_own_sheets():
     assert (study.table_names, relcore.assess(study).count) == (["events", "mine"], 2)
 
 
+def test_a_sheet_that_only_has_dates_is_no_rival():
+    book = {
+        "Parts": [["name", "mtbf"], ["fan", "5"]],
+        "Revisions": [["Date", "By"], ["13.03.2024", "Ann"], ["15.03.2024", "Bob"]],
+    }
+    study = from_sheets(read_sheets({"book": forms.xlsx(book)}), Choices())
+    assert study.table_names == ["blocks", "Revisions"]
+
+
 def test_a_log_joins_a_life_cycle_and_estimates_join_their_panel():
     shop = relcore.example("shop")
     joined, is_new = opened(sheets(f"Von;Bis|{TWO_OUTAGES}"), Choices("lifecycle"), shop)

@@ -110,11 +110,12 @@ def _is_one_column(lines: list[str], trial: _Trial) -> bool:
     values = [line for line in lines if is_value(line)]
     if not values:
         return not trial.rows_with_values and 2 * len(trial.rows) < len(lines)
+    above = lines[: lines.index(values[0])]
     if trial.separator not in (",", SPACE):
-        return len(values) > trial.rows_with_values
+        splits_header = bool(above) and trial.separator in above[-1] and trial.separator != ALIGNED
+        return len(values) > trial.rows_with_values and not splits_header
     if 2 * len(values) < trial.rows_with_values:
         return False
-    above = lines[: lines.index(values[0])]
     last = above[-1].split(trial.separator) if above[1:] else []
     if last[1:] and all(map(_is_a_unit, last)):  # a row of units
         above.pop()

@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby, islice, pairwise, zip_longest
 
 from relcore.files import Sheet
@@ -33,12 +34,12 @@ class Line:
         """The cells that are not blank."""
         return [cell for cell in self.cells if cell]
 
-    @property
+    @cached_property
     def values(self) -> set[int]:
         """The positions of numbers, dates and times."""
         return {at for at, cell in enumerate(self.cells) if is_value(cell)}
 
-    @property
+    @cached_property
     def words(self) -> set[int]:
         """The positions of other text."""
         return {at for at, cell in enumerate(self.cells) if not is_missing(cell)} - self.values
@@ -51,12 +52,14 @@ class Line:
     @property
     def is_rule(self) -> bool:
         """Whether it is only a line of dashes or the like."""
-        return bool(_RULE.fullmatch(" ".join(self.filled)))
+        return next(filter(None, self.cells))[0] in "-=_+:|`" and bool(
+            _RULE.fullmatch(" ".join(self.filled))
+        )
 
     @property
     def is_comment(self) -> bool:
         """A name such as #5 or #2 pump, with figures beside it, is none."""
-        first = self.filled[0]
+        first = next(filter(None, self.cells))
         if not first.startswith(("#", "//")):
             return False
         return (len(self.filled) == 1 and first[:2] != "#N") or bool(_COMMENT.match(first))

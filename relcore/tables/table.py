@@ -35,6 +35,8 @@ def number_text(value: float) -> str:
 def cell_text(value: Any) -> str:
     """Any value that a data frame, a workbook or a caller may hold, as the text of a cell."""
     if isinstance(value, str):
+        if value.isascii() and value.isprintable() and len(value) <= limits.CELL_TEXT:
+            return value.strip()
         text = value.replace("\r\n", "\n")
         text = _IRREGULAR.sub(lambda found: _REGULAR[found[0]], text).strip()
         if len(text) > limits.CELL_TEXT:

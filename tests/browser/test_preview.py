@@ -15,11 +15,11 @@ def test_a_role_is_corrected_and_the_cards_follow(app, tmp_path):
 
     app.upload(path).fill("role 1", "events.interval")
     expect(dialog).to_contain_text("3 failures in 240 h")
-    app.fill("unit 1", "d")
-    expect(dialog).to_contain_text("--column time=interval --unit time=d")
+    app.fill("unit 1", "min")
+    expect(dialog).to_contain_text("--column time=interval --unit time=min")
     app.click("Open the table")
     expect(dialog).to_be_hidden()
-    expect(app.value("mtbf")).to_contain_text("1920 h")
+    expect(app.value("mtbf")).to_have_text("1.333 h")
 
 
 def test_a_question_is_answered_by_one_click(app, tmp_path):

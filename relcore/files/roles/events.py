@@ -116,6 +116,8 @@ def _dated_log(log: Proposal) -> None:
 
 
 def _basis(column: Field, log: Proposal) -> Basis:
+    if log.roles.get(column) == "date" and not column.role:
+        return Basis.WORDS  # sheets of every sort have dates
     hinted = _side(column, log) or column.content.form is Form.CLOCK
     return log.evidence.get(column, Basis.WORDS if hinted else Basis.CONTENT)
 

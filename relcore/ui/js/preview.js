@@ -36,7 +36,8 @@ export function question(ask) {
   const [title, menus, table] = [h("h3"), h("div.rc-form"), h("table")];
   const sentence = h("p.rc-sentence", { role: "status" });
   const problem = h("p.rc-wrong", { role: "alert" });
-  const [offers, notes, options] = [h("div.rc-offers"), h("div"), h("span.rc-help")];
+  const [offers, notes, options] = [h("div.rc-offers"), h("div"), h("code")];
+  const command = h("details.rc-help", {}, h("summary", {}, "The same for relcore run"), options);
   const open = h("button.rc-primary", { onclick: () => choose("open") }, "Open the table");
   const cancel = () => choose("cancel");
   const element = h(
@@ -49,7 +50,8 @@ export function question(ask) {
     problem,
     offers,
     notes,
-    h("div.rc-actions", {}, open, button("Cancel", cancel), options),
+    command,
+    h("div.rc-actions", {}, open, button("Cancel", cancel)),
   );
 
   function update(state) {
@@ -66,7 +68,8 @@ export function question(ask) {
       ...state.offers.map((text, at) => button(text, () => choose("offer", String(at)))),
     );
     notes.replaceChildren(...state.notes.map((text) => h("p.rc-help", {}, text)));
-    options.textContent = state.options && `On the command line: ${state.options}`;
+    options.textContent = state.options;
+    command.hidden = !state.options;
     open.disabled = !state.ready;
     if (!element.open) element.showModal();
     const menuAgain = [...element.querySelectorAll("select")].find((s) => s.name === focused);

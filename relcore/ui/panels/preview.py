@@ -119,8 +119,15 @@ class Preview:
             "offers": [offer.case[:1].upper() + offer.case[1:] for offer in self._offers],
             "menus": self._menus(),
             "columns": self._columns(),
-            "options": self.choices.options(),
+            "options": self._outcome().options(),
         }
+
+    def _outcome(self) -> Choices:
+        """The user's choices, with all that was inferred if just one table is read."""
+        is_one_table = len(self.sheets) == 1 or self.choices.sheet
+        if self._reading and self.state["ready"] and is_one_table:
+            return replace(self._reading.choices(), sheet=self.choices.sheet)
+        return self.choices
 
     def _shown(self) -> Reading:
         """The chosen sheet; or else the one that is most plainly a table."""
