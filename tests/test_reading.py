@@ -91,6 +91,7 @@ def test_a_workbook_of_many_logs_asks_for_the_sheet(load):
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR" + bytes(range(256)), "not"),
         (b"PK\x03\x04 and no more", "damaged"),
         ("\n\n", "empty"),
+        ("Hours,Outcome\n", "no rows under its header"),
         ("parent,count,mtbf\ntop,2,5\ntop,3,6\n", "do not show which table"),
     ],
 )

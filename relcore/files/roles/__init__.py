@@ -75,7 +75,9 @@ def question(sheet: str, fields: Sequence[Field], specs: Sequence[TableSpec]) ->
     """What to ask about columns that make no table."""
     filled = [f for f in fields if f.content.form is not Form.BLANK]
     figures = [f for f in filled if f.is_figure] or [f for f in filled if f.content.is_amount]
-    if any(f.header for f in filled):
+    if not filled:
+        reason = f"{quote(sheet)} has no rows under its header."
+    elif any(f.header for f in filled):
         shown = listing(quote(f.header) for f in filled)
         reason = f"The columns of {quote(sheet)} ({shown}) do not show which table it is."
     else:
