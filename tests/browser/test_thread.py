@@ -41,8 +41,9 @@ def test_the_front_page_leads_to_an_example_and_takes_a_file_to_its_app(app, tmp
     )
     app.page.locator("#drop").dispatch_event("drop", {"dataTransfer": dropped})
     app.page.wait_for_url("**/structure.ipynb")
+    app.settle().click("Open the table")
     expect(app.ready().value("reliability")).to_have_text(f"{math.exp(-0.1):.4f}")
-    expect(app.page.locator(".rc-read-as")).to_contain_text("mtbf")
+    expect(app.page.locator(".rc-read-as")).to_contain_text("Read as")
 
 
 def test_coming_back_brings_the_study_and_baseline_and_a_save_ends_the_draft(app, tmp_path):

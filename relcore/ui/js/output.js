@@ -1,6 +1,6 @@
 // Results: cards, tables, charts and diagrams, with an analysis's form above them.
 
-import { button, download, h } from "./dom.js";
+import { button, download, h, same } from "./dom.js";
 import { form } from "./forms.js";
 import { isDark, onThemeChange, themed } from "./theme.js";
 
@@ -161,7 +161,8 @@ export function output(app, description, ask) {
         views[at]?.close?.();
         views[at] = view;
       }
-      views[at].show(piece);
+      if (!same(views[at].piece, piece)) views[at].show(piece);
+      views[at].piece = piece;
     });
     for (const view of views.splice(pieces.length)) {
       view.close?.();
@@ -178,8 +179,9 @@ export function output(app, description, ask) {
     else progress.removeAttribute("value");
     body.classList.toggle("rc-running", running);
     apply.hidden = !state.applies;
+    element.hidden = !views.length && !state.fields?.length && !running;
   }
 
-  const element = h("div.rc-output", {}, fields.element, progress, body, apply);
+  const element = h("div.rc-output", { hidden: true }, fields.element, progress, body, apply);
   return { element, update, close: () => showPieces([]) };
 }
