@@ -72,8 +72,25 @@ def test_a_carried_panel_keeps_its_spread_and_leaves_the_studys_own_alone():
     study = carried(source, target)
     pump, fan = (0.001 + 1.125 * 0.002) / 2.125, (3 * 0.001 + 0.005) / 4
     assert relcore.assess(study).reliability == close(math.exp(-100 * (pump + fan)))
-    evidence = relcore.assess(study).leaves.rates.evidence()
-    assert sum("pump" in each.label for each in evidence) == 1
+    assert any("pump" in source for source in relcore.uncertainty(study, draws=100).priors)
+
+
+def test_a_mean_life_takes_its_interval_along_and_the_old_figures_error_factor_goes():
+    source = relcore.example("disks-and-fans")
+    tables = {
+        "blocks": {"block": ["disk", "cable"], "rate": [1e-3, 1e-4]},
+        "uncertainty": [
+            {"table": "blocks", "row": name, "column": "rate", "error_factor": 10}
+            for name in ("disk", "cable")
+        ],
+    }
+    study = carried(source, relcore.Study({"time": 100}, tables))
+    factors = study.frame("uncertainty").set_index("row")["error_factor"]
+    assert (list(factors.index), factors["cable"]) == (["cable", "disk", "fan"], 10)
+    at_90 = relcore.assess(source.with_settings(alpha=0.1))
+    low, high = at_90.items["disk"].law("weibull").mean().interval
+    assert factors["disk"] == close(math.sqrt(high / low), 0.02)
+    assert len(relcore.uncertainty(study, draws=100).priors) == 3
 
 
 def test_a_logs_counts_replace_a_parts_figure_and_a_new_part_is_asked_for_its_repair_time():

@@ -3,19 +3,23 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from contextlib import suppress
+from statistics import NormalDist
 from typing import Any
 
 from relcore.editing import edits, names
 from relcore.editing.names import Place
+from relcore.kinds.failures.result import FailuresResult
 from relcore.results.result import Result
 from relcore.study import Study
+from relcore.tables.common import UNCERTAINTY
 from relcore.tables.data import Cases
 from relcore.tables.faults import StudyError, listing, quote
 from relcore.tables.parsing import numbers, units
 
 SOURCES = "experts", "failures"
 TARGETS = {"structure": "blocks", "readiness": "stations"}
-_FIGURES = "mtbf", "rate", "failures", "exposure", "probability"
+_FIGURES = "mtbf", "rate", "failures", "exposure", "probability", "shape"
 
 Record = dict[str, str]
 
@@ -25,8 +29,8 @@ def parcel(result: Result) -> dict[str, Any]:
     if (table := result.table("export")) is None:
         raise StudyError("This study gives no rate yet, so there is nothing to carry.")
     rows = [dict(zip(table.headers, row, strict=True)) for row in table.rows]
-    if result.kind != "experts":
-        return {"rows": rows}
+    if isinstance(result, FailuresResult):
+        return {"rows": rows, "factors": _error_factors(result, rows)}
     data = result.data
     experts, matrix = data["experts"]["expert"], Cases(data).matrix("estimates")[:, :, 0].tolist()
     estimates = {
@@ -48,6 +52,7 @@ def carried(study: Study, parcel: Mapping[str, Any]) -> edits.Edited:
     known, groups = _rows_by_name(place), set(place.texts("parent"))
     end = _end(place)
     cells, updated, added, left = dict[tuple[int, int], str](), 0, 0, []
+    factors: dict[int, float | None] = {}
     for record in parcel["rows"]:
         name = record["block"]
         if name in groups:
@@ -61,8 +66,10 @@ def carried(study: Study, parcel: Mapping[str, Any]) -> edits.Edited:
         else:
             rows, added = [end + added], added + 1
             texts |= dict.fromkeys(("block", "station", "part"), name)
+        factors |= dict.fromkeys(rows, parcel.get("factors", {}).get(name))
         cells |= {(row, place.at[c]): t for row in rows for c, t in texts.items() if c in place.at}
     study = study.with_tables(**{place.spec.name: place.table.with_cells(cells)})
+    study = _with_factors(study, place.spec.name, factors)
     remarks = [f"Rows updated by name: {updated}. Rows added: {added}."]
     if added and study.kind == "readiness":
         remarks.append("Each new part is a station of its own, which counts once a complex has it.")
@@ -72,6 +79,8 @@ def carried(study: Study, parcel: Mapping[str, Any]) -> edits.Edited:
         remarks.append(f"A group takes no rate, so {listing(left)} stayed as before.")
     if "shape" not in place.at and any(record.get("shape") for record in parcel["rows"]):
         remarks.append("This app takes rates as constant, so the Weibull shape is left out.")
+    if any(factors.values()):
+        remarks.append("The interval of each mean life is kept as an error factor.")
     if "panel" in parcel:
         remarks.append("These rows take their rates, and their spread, from the panel's estimates.")
     return study, " ".join(remarks)
@@ -90,6 +99,37 @@ def with_repair_time(study: Study, text: str) -> Study:
         text = numbers.with_unit(text, study.read().unit("time"))
     cells = [(row, place.at["mttr"], text) for row in lacking_repair(study)]
     return edits.set_cells(study, "stations", cells)[0]
+
+
+def _error_factors(result: FailuresResult, rows: list[Record]) -> dict[str, float]:
+    """For each Weibull mean life, the factor whose lognormal law has as wide an interval."""
+    normal, factors = NormalDist(), {}
+    power = normal.inv_cdf(0.95) / (2 * normal.inv_cdf(1 - result.alpha / 2))
+    for name in (row["block"] for row in rows if row.get("shape")):
+        lives = result.items.get(name, result.lifetimes)
+        if lives and (law := lives.law("weibull")):
+            low, high = law.mean().interval
+            factor = (high / low) ** power if low > 0 else math.inf
+            factors[name] = min(factor, UNCERTAINTY.by_name["error_factor"].high)
+    return factors
+
+
+def _with_factors(study: Study, table: str, factors: Mapping[int, float | None]) -> Study:
+    """An error factor that was given for a replaced figure goes with it."""
+    data, place = study.read(), Place(study, "uncertainty")
+    used, kept = data[table].source.used_rows.tolist(), place.table.used_rows.tolist()
+    for row in list(kept):
+        with suppress(StudyError):
+            at = data.find(*(place.texts(part)[row] for part in ("table", "row", "column")))
+            if at.table == table and at.column in _FIGURES and used[at.row] in factors:
+                kept.remove(row)
+    cells: dict[tuple[int, int], str] = {}
+    for new, row in enumerate((row for row in factors if factors[row]), len(kept)):
+        label = data[table].unique_labels[used.index(row)]
+        texts = table, label, "mtbf", _number(round(factors[row] or 1, 3))
+        columns = "table", "row", "column", "error_factor"
+        cells |= {(new, place.at[c]): text for c, text in zip(columns, texts, strict=True)}
+    return study.with_tables(uncertainty=place.table.take(kept).with_cells(cells))
 
 
 def _end(place: Place) -> int:

@@ -13,6 +13,7 @@ from tests.browser.driver import free_port, listening, wait_until
 FIREFOX = shutil.which("firefox-esr") or shutil.which("firefox")
 pytestmark = [pytest.mark.browser, pytest.mark.skipif(not FIREFOX, reason="no Firefox installed")]
 CONTROL, ENTER = "\ue009", "\ue006"
+OFFLINE = 'user_pref("network.dns.disabled", true); user_pref("network.proxy.type", 0);'
 WAYS = "Down", "Up"
 SERVER_MTBF = '[data-table="blocks"] [row-index="3"] [col-id="3"]'
 
@@ -65,7 +66,7 @@ class Firefox:
 
 @pytest.fixture
 def firefox(tmp_path):
-    (tmp_path / "user.js").write_text('user_pref("network.dns.disabled", true);')
+    (tmp_path / "user.js").write_text(OFFLINE)
     port = free_port()
     options = [
         "--headless",

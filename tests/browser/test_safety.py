@@ -2,6 +2,7 @@
 
 import json
 import math
+import sys
 import urllib.error
 import urllib.request
 from concurrent.futures import ThreadPoolExecutor
@@ -93,9 +94,13 @@ def test_an_error_page_asks_nothing_of_other_hosts(app):
     app.problems[:] = [problem for problem in app.problems if "absent.ipynb" not in problem]
 
 
-def test_a_token_closes_the_demo_under_a_base_url_too(browser):
-    options = "--token=word", "--base_url=/demo/"
-    with serving("app", "--no-browser", "--port={port}", "--", *options) as server:
+def test_a_token_closes_the_demo_under_a_base_url_too(browser, tmp_path):
+    opened = tmp_path / "address"  # written by a stand-in for the owner's browser
+    (script := tmp_path / "browser.py").write_text(
+        f"import pathlib, sys; pathlib.Path({str(opened)!r}).write_text(sys.argv[1])"
+    )
+    options = "--token=word", "--base_url=/demo/", f"--Voila.browser={sys.executable} {script} %s"
+    with serving("app", "--port={port}", "--", *options) as server:
         kernel = f"{server.url}/demo/api/kernels/0-0-0-0-0"
         assert (status(kernel), status(f"{kernel}?token=word")) == (403, 404)
         app = App(browser, f"{server.url}/demo")
@@ -105,6 +110,10 @@ def test_a_token_closes_the_demo_under_a_base_url_too(browser):
         app.page.get_by_role("link", name="A panel of twelve").click()
         expect(app.ready().value("experts")).to_have_text("12")
         app.close()
+        owner = browser.new_page()
+        owner.goto(opened.read_text(), wait_until="commit")
+        expect(owner.get_by_role("link", name="A panel of twelve")).to_be_visible()
+        owner.close()
 
 
 def test_the_command_line_beats_a_voila_json_and_visitors_who_come_at_once_are_counted(tmp_path):

@@ -1,6 +1,7 @@
 // An editable table. Edits go to the kernel as raw text; nothing is parsed here.
 
 import { button, h, same, shortcut } from "./dom.js";
+import { line, quoted, shade } from "./spreadsheet.js";
 
 const SPARE_ROWS = 3; // blank rows wait below the last, so that typing can run on
 
@@ -61,11 +62,6 @@ export function grid(app, { table, help, matrix }) {
   }
 
   const everyRow = () => Array.from({ length: app.height(table) }, (_, row) => row);
-  const quoted = (cell) => {
-    const safe = /^'*[ "]*[=+\-@]/.test(cell) && isNaN(cell) ? `'${cell}` : cell;
-    return /["\t\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
-  };
-  const line = (cells) => cells.map(quoted).join("\t") + "\n";
   const lines = (chosen) =>
     chosen.map((row) => line(headers().map((_, at) => text(row, at)))).join("");
 
@@ -135,18 +131,6 @@ export function grid(app, { table, help, matrix }) {
     if (node && !node.isSelected()) node.setSelected(true, true);
   });
 
-  function shade(row, column) {
-    const cell = text(row, column);
-    const share =
-      parseFloat(cell.replace(",", ".").replace(/\s/g, "")) /
-      (cell.includes("%") ? 100 : 1) /
-      state.sums[row];
-    return {
-      backgroundColor:
-        share > 0 && share < 1.001 ? `rgba(86, 180, 233, ${0.08 + 0.8 * Math.sqrt(share)})` : "",
-    };
-  }
-
   function write(row, column, typed) {
     if (typed === text(row, column)) return false;
     edit("set_cells", [[row, column, typed]]);
@@ -165,6 +149,7 @@ export function grid(app, { table, help, matrix }) {
       ...sample.map((cell) => cell.length),
       numeric === false ? 14 : 5,
     );
+    const shaded = ({ data }) => shade(text(data.row, at), state.sums[data.row]);
     return {
       colId: String(at),
       headerName: title,
@@ -179,7 +164,7 @@ export function grid(app, { table, help, matrix }) {
       editable: true,
       cellClass: numeric ? "rc-number" : "",
       cellClassRules: { "rc-invalid": ({ data }) => faults.has(`${data.row},${at}`) },
-      cellStyle: state.sums && numeric ? ({ data }) => shade(data.row, at) : undefined,
+      cellStyle: state.sums && numeric ? shaded : undefined,
       valueGetter: ({ data }) => text(data.row, at),
       valueSetter: ({ data, newValue }) => write(data.row, at, newValue ?? ""),
       tooltip: ({ data, value }) =>
