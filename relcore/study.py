@@ -15,6 +15,7 @@ from relcore.files import writing
 from relcore.files.sentence import Sources, sentence
 from relcore.kinds import ASSESSORS, KIND_IS_MISSING, KINDS, kind_named
 from relcore.migration import upgraded
+from relcore.provenance import true_source
 from relcore.results.result import Result
 from relcore.tables import limits
 from relcore.tables import settings as settings_table
@@ -84,12 +85,11 @@ class Study:
 
     @property
     def settings(self) -> dict[str, str]:
-        """The settings that are written in the study, as text."""
-        written = settings_table.written(self.tables["settings"]).items()
-        return {
-            settings_table.identify(name, self.declaration)[0] or name: text
-            for name, text in written
-        }
+        """The settings that are written in the study, as text.
+
+        An example's ``source`` says that it has been edited, once its data are no longer its own.
+        """
+        return self._written | {"source": self._source} if self._source else dict(self._written)
 
     @property
     def table_names(self) -> list[str]:
@@ -154,14 +154,18 @@ class Study:
         return f"<{self.kind} study {quote(self.settings.get('title', ''))}, rows in {sizes}>"
 
     def read(self) -> Data:
+        """The tables read by their declarations, with what is wrong in them."""
         data = Data(self.declaration, self.tables)
         data.warnings += self.notes
+        data.settings = data.settings | {"source": self._source}
         return data
 
     def versioned(self) -> Mapping[str, Table]:
-        return (
-            self.tables if self.settings.get("format") else self.with_settings(format=FORMAT).tables
-        )
+        """The tables as they are saved: with the format stated, and a source that is true."""
+        changes: dict[str, Any] = {} if self._written.get("format") else {"format": FORMAT}
+        if self._source != self._written.get("source", ""):
+            changes["source"] = self._source
+        return self.with_settings(**changes).tables if changes else self.tables
 
     def with_cells(
         self, data: Data, cells: Mapping[Input, Any], in_study_units: bool = False
@@ -185,6 +189,18 @@ class Study:
                 {(int(rows.source.used_rows[at.row]), position): value}
             )
         return study.with_tables(**tables)
+
+    @cached_property
+    def _written(self) -> dict[str, str]:
+        written = settings_table.written(self.tables["settings"]).items()
+        return {
+            settings_table.identify(name, self.declaration)[0] or name: text
+            for name, text in written
+        }
+
+    @cached_property
+    def _source(self) -> str:
+        return true_source(self._written, self.tables)
 
     @cached_property
     def _content(self) -> dict[str, list[tuple[str, list[float | str]]]]:

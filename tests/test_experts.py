@@ -91,3 +91,8 @@ def test_one_expert_who_decides_is_named(weights, decides):
     experts = {"expert": list("ABC"), "weight": weights.split(",")}
     found = result(experts=experts, estimates="component,A,B,C|x,1e-4,1.2e-4,0.9e-4")
     assert warned(found, 'One expert, "A", decides') is decides
+
+
+def test_estimates_without_a_table_of_experts_weigh_the_same():
+    found = result(estimates="component,A,B,average,note|x,1,4,9,fine")
+    assert (found.experts, found.components["x"].rate) == (["A", "B"], 2.5)

@@ -33,6 +33,8 @@ class Sweep:
     """The inputs' values in the study, and then the index's."""
     refusal: str
     """Why the first invalid point is so."""
+    captions: list[str]
+    """The ``inputs`` in words."""
     complements: Array | None = None
     """1 − ``values`` to full precision, if the index is a probability."""
 
@@ -44,7 +46,7 @@ class Sweep:
         rows = [(*at, figure) for at, figure in zip(product(*self.points), figures, strict=True)]
         method = "Each point is the whole study, checked and assessed with that value written in."
         remark = f"Some points are left out. {self.refusal}" if self.refusal else ""
-        return ResultTable("Sweep", (*self.inputs, self.index), rows, remark, method)
+        return ResultTable("Sweep", (*self.captions, self.index), rows, remark, method)
 
 
 @dataclass(frozen=True)
@@ -120,7 +122,8 @@ def sweep(
         raise StudyError(f"No value in this range gives a valid study. {refusal}")
     return Sweep(
         index=subject.axis,
-        inputs=list(map(subject.caption, inputs)),
+        inputs=list(map(subject.label, inputs)),
+        captions=list(map(subject.caption, inputs)),
         points=points,
         values=scores if subject.index.unit else survival(scores),
         target=subject.goal.target if subject.goal else None,

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -29,6 +29,8 @@ class Solution:
     achieved: float | None
     study: Study | None
     verdict: str
+    caption: str
+    """The ``input`` in words."""
 
     def table(self) -> ResultTable:
         """One row, with the verdict in words."""
@@ -39,7 +41,7 @@ class Solution:
         )
         headers = "input", "now", "just meets the target", self.index
         return ResultTable(
-            "One input", headers, [(self.input, now, needed, self.achieved)], self.verdict, method
+            "One input", headers, [(self.caption, now, needed, self.achieved)], self.verdict, method
         )
 
 
@@ -58,6 +60,8 @@ def solve(
     subject = Subject(study, index)
     at, goal = subject.find(name), subject.aim(target)
     column, present, label = subject.data.column_of(at), subject.data.value(at), subject.caption(at)
+    if at.table == "settings":
+        label = label[0].lower() + label[1:]
     if not present >= column.low:
         raise StudyError(f"{label} holds no number. Give it one to start from.")
 
@@ -72,12 +76,13 @@ def solve(
 
     lowest = column.low or (limits.SMALLEST if column.positive else 0.0)
     found = Scan(margin, present, column.type == "whole").nearest(lowest, column.ceiling)
+    solution = partial(Solution, subject.label(at), subject.axis, goal.target, present)
     wanted, met = subject.target_text(goal), goal.met_by(subject.value)
     if found is None:
         verdict = f"Out of reach. No allowed value of this input meets {wanted}."
         if met:
             verdict = f"Every allowed value of this input meets {wanted}."
-        return Solution(label, subject.axis, goal.target, present, None, None, None, verdict)
+        return solution(None, None, None, verdict, label)
     upwards = found.meeting > found.missing
     value = _rounded(found.meeting, upwards, near_one=column.type == "probability")
     if not margin(value) >= 0:
@@ -87,7 +92,7 @@ def solve(
         verdict += f" At {found.turns_again:.6g} it is {'met' if met else 'missed'} again."
     changed = subject.changed({at: value})
     achieved = figure_of(subject.index, subject.score_of(changed))
-    return Solution(label, subject.axis, goal.target, present, value, achieved, changed, verdict)
+    return solution(value, achieved, changed, verdict, label)
 
 
 def _rounded(value: float, up: bool, near_one: bool) -> float:

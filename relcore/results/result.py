@@ -28,7 +28,7 @@ class Views:
     """Each function's docstring is its "How this is computed" note."""
     figures: Callable[[Any], dict[str, Any]]
     """The kind's own part of the JSON."""
-    answer: Callable[[Any], str] | None = None
+    answer: Callable[[Any], str]
 
 
 class Result:
@@ -58,7 +58,7 @@ class Result:
 
     def answer(self) -> str:
         """A sentence or two: the result, whether the target is met, and what matters most."""
-        return self._views.answer(self) if self._views.answer else ""
+        return self._views.answer(self)
 
     def headlines(self) -> list[Headline]:
         """The figures on the cards."""

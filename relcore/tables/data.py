@@ -11,7 +11,7 @@ from relcore.formulas import Array
 from relcore.tables.faults import Fault, StudyError, listing, nearest, quote, suggestion
 from relcore.tables.parsing import headers
 from relcore.tables.rows import Rows
-from relcore.tables.schema import Column, Kind, fold
+from relcore.tables.schema import Column, Kind, TableSpec, fold
 from relcore.tables.settings import identify, read_settings
 from relcore.tables.table import Table
 
@@ -46,7 +46,7 @@ class Data:
         """Cells that hold a value for another column, and so follow that column's rules."""
         for spec in kind.tables:
             names = self[spec.matrix.refers].names if spec.matrix else ()
-            rows = Rows(spec, tables.get(spec.name, _NO_TABLE), self.locale, names)
+            rows = Rows(spec, _source(kind, spec, tables), self.locale, names)
             self.tables[spec.name] = rows
             if spec.required and not len(rows):
                 rows.table_fault(f"has no rows. Add at least one. {spec.help}")
@@ -164,6 +164,21 @@ class Data:
                 unused.append(quote(name))
         if unused:
             self.warnings.append(f"Tables kept but not used: {listing(unused)}.")
+
+
+def _source(kind: Kind, spec: TableSpec, tables: Mapping[str, Table]) -> Table:
+    own = tables.get(spec.name, _NO_TABLE)
+    if len(own.used_rows) or spec.implied_by not in tables:
+        return own
+    matrix = tables[spec.implied_by]
+    others = headers.match(matrix, kind.table[spec.implied_by]).others
+    names = dict.fromkeys(matrix.headers[at] for at in others if not matrix.columns[at].blank)
+    wanted = [
+        name
+        for name in names
+        if name and not headers.is_remark(name) and not headers.is_total(name)
+    ]
+    return Table.of({spec.key[0]: wanted}) if wanted else own
 
 
 class Cases:

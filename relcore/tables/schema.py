@@ -106,6 +106,8 @@ class TableSpec:
     """Whether this table by itself makes a study."""
     free_columns: bool = False
     """Whether columns of the user's own are expected, and so not remarked on."""
+    implied_by: str = ""
+    """A matrix whose headers give this table its rows, while it has none of its own."""
     label: str = ""
     since: int = 1
 

@@ -1,6 +1,9 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.helpers import close
+
+pytestmark = pytest.mark.browser
 
 
 def test_pasted_lifetimes_give_a_curve_and_follow_a_change_of_status(app):

@@ -1,6 +1,9 @@
 """The preview of Open. All files are synthetic."""
 
+import pytest
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
 
 
 def test_a_role_is_corrected_and_the_cards_follow(app, tmp_path):

@@ -29,6 +29,7 @@ PANEL = (
         "эксперты|експерти",
         key=("expert",),
         label="Experts and weights",
+        implied_by="estimates",
         signs=("expert weight",),
     ),
     TableSpec(

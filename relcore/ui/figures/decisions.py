@@ -23,7 +23,7 @@ def sweep(found: Sweep) -> Plot:
         found = _as_failure(found, found.complements)
     axes: list[dict[str, Any]] = [
         {"title": fill(name, 40), "type": "log" if 0 < 100 * values[0] <= values[-1] else "linear"}
-        for name, values in zip(found.inputs, found.points, strict=True)
+        for name, values in zip(found.captions, found.points, strict=True)
     ]
     x, y = found.present[:1], found.present[1:2]
     now = plots.points("now", x, y, BLACK, size=9, line={"color": "white", "width": 1.5})

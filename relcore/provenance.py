@@ -1,0 +1,77 @@
+"""Keeps an example's line of source from being shown over data that are no longer its own."""
+
+import csv
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+from relcore.tables.parsing.numbers import plain_or_text
+from relcore.tables.table import Table
+
+_PACKAGE = Path(__file__).parent
+_DATA_SETTINGS = ("tests", "observed", "time_unit")
+"""The settings that are data. The others only ask questions of them."""
+_EDITED_PUBLISHED = "Edited from a published example: these are no longer the paper's figures."
+_EDITED_SYNTHETIC = "Edited from a synthetic example: any figure that was not replaced is invented."
+
+
+def bundled(folder: str) -> Path:
+    """``data`` or ``notebooks``: inside the installed package, or beside it in a checkout."""
+    return _PACKAGE / folder if (_PACKAGE / folder).is_dir() else _PACKAGE.parent / folder
+
+
+@cache
+def bundled_settings() -> dict[Path, dict[str, str]]:
+    """The settings of each study that comes with relcore, by its folder."""
+    files = sorted(bundled("data").rglob("settings.csv"))
+    return {file.parent: {row[0]: row[1] for row in _rows(file)} for file in files}
+
+
+def true_source(settings: Mapping[str, str], tables: Mapping[str, Table]) -> str:
+    """The source as it is written, unless that is an example's and the data have changed."""
+    source = settings.get("source", "")
+    origins = [folder for folder, own in bundled_settings().items() if own["source"] == source]
+    if not origins or any(_is_unchanged(folder, settings, tables) for folder in origins):
+        return source
+    return _EDITED_SYNTHETIC if source.startswith("Synthetic") else _EDITED_PUBLISHED
+
+
+def _is_unchanged(folder: Path, settings: Mapping[str, str], tables: Mapping[str, Table]) -> bool:
+    """Tables that the example lacks, such as error factors, take nothing from its own."""
+    own = {"time_unit": "h"} | bundled_settings()[folder]
+    now = {"time_unit": "h"} | {name: text for name, text in settings.items() if text}
+    if not all(_same(own.get(name, ""), now.get(name, "")) for name in _DATA_SETTINGS):
+        return False
+    return all(
+        name in tables and _same_table(original, tables[name])
+        for name, original in _tables(folder).items()
+    )
+
+
+def _same_table(one: Table, other: Table) -> bool:
+    ours, theirs = _filled_columns(one), _filled_columns(other)
+    if ours == theirs:
+        return True
+    if ours.keys() != theirs.keys() or len(one.used_rows) != len(other.used_rows):
+        return False
+    return all(all(map(_same, texts, theirs[header])) for header, texts in ours.items())
+
+
+def _filled_columns(table: Table) -> dict[str, tuple[str, ...]]:
+    columns = zip(table.headers, table.compact().columns, strict=True)
+    return {header: cells.texts for header, cells in columns if not cells.blank}
+
+
+def _same(one: str, other: str) -> bool:
+    return one == other or plain_or_text(one) == plain_or_text(other)
+
+
+@cache
+def _tables(folder: Path) -> dict[str, Table]:
+    texts = {file.stem: _rows(file) for file in folder.glob("*.csv") if file.stem != "settings"}
+    return {name: Table.from_rows(rows[0], rows[1:]) for name, rows in texts.items()}
+
+
+def _rows(file: Path) -> list[list[str]]:
+    with file.open(encoding="utf-8-sig", newline="") as stream:
+        return list(csv.reader(stream))
