@@ -40,7 +40,9 @@ class Plan:
             "trials. Without a cost column, every part or station costs 1."
         )
         rows = list(self.spares.items())
-        return ResultTable("Cheapest redundancy", ("add to", "spares"), rows, self.verdict, method)
+        added = listing(f"{number} × {name}" for name, number in rows)
+        remark = f"Add {added}. {self.verdict}" if rows else self.verdict
+        return ResultTable("Cheapest redundancy", ("add to", "spares"), rows, remark, method)
 
 
 def plan_redundancy(
@@ -95,10 +97,9 @@ def plan_redundancy(
         return Plan(subject.axis, goal.target, {}, 0, achieved, False, proven, None, verdict)
     spares = {options.labels[option]: n for option, n in sorted(named(found.spares).items())}
     spent = cost(found.spares)
-    added = listing(f"{number} × {name}" for name, number in spares.items())
-    price = f", at a cost of {spent:.12g}" if options.priced else ""
+    price = f"A cost of {spent:.12g}" if options.priced else f"Adding {spent:.12g} in all"
     verdict = (
-        f"Add {added}{price}. That gives {subject.shown(achieved)}, against the target {wanted}. "
+        f"{price} gives {subject.shown(achieved)}, against the target {wanted}. "
         f"{'Proven cheapest' if proven else 'Not proven cheapest'}."
     )
     return Plan(subject.axis, goal.target, spares, spent, achieved, True, proven, changed, verdict)
