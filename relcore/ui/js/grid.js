@@ -126,9 +126,16 @@ export function grid(app, { table, help, matrix }) {
   });
 
   // The selection follows the keyboard, so that the marked row is the one that "− Row" removes.
-  host.addEventListener("keyup", (event) => {
+  function select(event) {
     const node = !event.shiftKey && focused() && api.getRowNode(String(focused().row));
     if (node && !node.isSelected()) node.setSelected(true, true);
+  }
+  host.addEventListener("keyup", select);
+  // The kernel's answer to an edit waits behind whatever the key sets off, so that is one frame.
+  host.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter") return;
+    event.preventDefault();
+    select(event);
   });
 
   function write(row, column, typed) {
