@@ -1,15 +1,14 @@
 """Every figure that the papers publish, computed again beside the printed value."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-import numpy as np
-
+from relcore import formulas
 from relcore.examples import example
-from relcore.formulas.enterprise import unavailability
 from relcore.kinds.experts.tables import PUBLISHED
 from relcore.results.display import ResultTable, show
 from relcore.study import assess
@@ -21,6 +20,12 @@ _STAGES = {
     "operation": ("0.9975", "0.6337", "0.96347"),
 }
 _DOWNTIME = 0.08
+_AGREES, _DIFFERS, _UNKNOWN = "✓ agrees", "≠ differs", "∅ cannot be recomputed"
+_MEANINGS = {
+    _AGREES: "Ours rounds to the printed digits.",
+    _DIFFERS: "Ours does not, and the row says why.",
+    _UNKNOWN: "The inputs were never published.",
+}
 
 
 @dataclass(frozen=True)
@@ -39,13 +44,21 @@ class Check:
         half = 0.5 * 10.0 ** int(Decimal(self.printed).as_tuple().exponent)
         return self.ours is not None and abs(self.ours - float(self.printed)) <= half
 
-    def row(self) -> tuple[str, str, str, str, str]:
-        """The figure, both values, their difference and the verdict."""
+    @property
+    def verdict(self) -> str:
+        """One of three, each with a sign of its own."""
         if self.ours is None:
-            return self.figure, self.printed, "–", "–", f"Cannot be recomputed. {self.why}"
-        difference = f"{round(self.ours - float(self.printed), 15):.2g}"
-        verdict = "Agrees." if self.agrees else f"Differs. {self.why}".strip()
-        return self.figure, self.printed, show(self.ours, 6), difference, verdict
+            return _UNKNOWN
+        return _AGREES if self.agrees else _DIFFERS
+
+    def row(self) -> tuple[str, ...]:
+        """The figure, both values, their difference, the verdict and its reason."""
+        ours, difference = "–", "–"
+        if self.ours is not None:
+            ours = show(self.ours, 6)
+            difference = f"{round(self.ours - float(self.printed), 15):.2g}"
+        why = "" if self.agrees else self.why
+        return self.figure, self.printed, ours, difference, self.verdict, why
 
 
 def _result(name: str) -> dict[str, Any]:
@@ -54,13 +67,13 @@ def _result(name: str) -> dict[str, Any]:
 
 def _life_cycle() -> Iterator[Check]:
     unpublished = "The case's 36 users and 60 components were never published."
-    rounding = "Slightly: R(1 h) is printed to four digits, and T1 not at all."
+    rounding = "Slightly: R(1 h) is printed to four digits, and T1 is our inference."
     for stage, (static, lasting, available) in _STAGES.items():
-        down = unavailability(np.array(-math.log(float(lasting))), np.array(_DOWNTIME))
+        ours = formulas.system_availability(formulas.failure_rate(float(lasting)), _DOWNTIME)
         yield Check(f"{stage}: static R", static, None, unpublished)
         yield Check(f"{stage}: R(1 h)", lasting, None, unpublished)
         yield Check(
-            f"{stage}: S, from that R(1 h) and T1 = 0.08 h", available, 1 - float(down), rounding
+            f"{stage}: S, from that R(1 h) and T1 = 0.08 h", available, float(ours), rounding
         )
 
 
@@ -139,7 +152,16 @@ def checks() -> dict[str, list[Check]]:
 
 def tables() -> list[ResultTable]:
     """A table for each paper."""
-    headers = "figure", "published", "ours", "difference", "verdict"
+    headers = "figure", "published", "ours", "difference", "verdict", "why"
     return [
         ResultTable(paper, headers, [c.row() for c in found]) for paper, found in checks().items()
     ]
+
+
+def tally() -> ResultTable:
+    """How many figures have each verdict."""
+    counts = Counter(check.verdict for paper in checks().values() for check in paper)
+    rows = [(verdict, counts[verdict], meaning) for verdict, meaning in _MEANINGS.items()]
+    return ResultTable(
+        f"Of {counts.total()} published figures", ("verdict", "figures", "meaning"), rows
+    )

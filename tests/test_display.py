@@ -40,7 +40,7 @@ def test_text_is_escaped_in_html_charts_and_latex():
         "&lt;b&gt;&#36;x&#36; &amp; 5%&lt;/b&gt;",
     )
     latex = markup.latex(ResultTable("", ["K_G", "n"], [[name, 2]]))
-    assert r"K\_G & n \\" in latex
+    assert r"K\textsubscript{G} & n \\" in latex
     assert r"$<$b$>$\$x\$ \& 5\%$<$/b$>$ & 2 \\" in latex
 
 

@@ -17,7 +17,7 @@ from relcore.tables.schema import Kind
 from relcore.tables.table import Cells
 
 _OTHER_UNIT = (
-    "The baseline has another time_unit. Its figures are converted; its charts are hidden."
+    "The baseline has another unit of time. Its figures are converted; its charts are hidden."
 )
 
 

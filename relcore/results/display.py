@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from relcore.formulas.hazard import Probability
+from relcore.results.symbols import in_html
 from relcore.tables.parsing.units import TIME_UNITS, convert
 
 if TYPE_CHECKING:
@@ -145,8 +146,9 @@ class ResultTable:
         sides = self.text_columns()
 
         def cell(tag: str, text: str, is_text: bool) -> str:
-            style = "rc-long-text" * (len(text) > 36) if is_text else "rc-number"
-            return f'<{tag} class="{style}">{escape(text)}</{tag}>'
+            style = "rc-long-text" if len(text) > 36 else ""
+            style = style if is_text else "rc-number"
+            return f'<{tag} class="{style}">{in_html(escape(text))}</{tag}>'
 
         def line(tag: str, values: Sequence[Any]) -> str:
             cells = (cell(tag, show(v), side) for v, side in zip(values, sides, strict=True))
@@ -161,8 +163,8 @@ class ResultTable:
         )
 
     def _repr_html_(self) -> str:
-        remark = f'<p class="tex2jax_ignore mathjax_ignore">{escape(self.remark)}</p>'
-        return f"<h4>{escape(self.title)}</h4>{self.html()}{remark}"
+        remark = f'<p class="tex2jax_ignore mathjax_ignore">{in_html(escape(self.remark))}</p>'
+        return f"<h4>{in_html(escape(self.title))}</h4>{self.html()}{remark}"
 
     def __str__(self) -> str:
         lines = [[show(value) for value in row] for row in (self.headers, *self.rows[:SHOWN_ROWS])]

@@ -8,6 +8,7 @@ from markupsafe import Markup, escape
 
 from relcore.analysis.comparison import change
 from relcore.results.display import Headline, ResultTable, amount, show
+from relcore.results.symbols import SYMBOL, in_html, in_plain_text
 from relcore.tables.parsing.units import TIME_UNITS
 from relcore.ui.style import STYLE
 
@@ -50,6 +51,11 @@ def tag(name: str, *children: Any, **attributes: Any) -> Markup:
     return Markup(f"<{name}{written}>{join(children)}</{name}>")
 
 
+def text(words: str) -> Markup:
+    """Escaped text, with real subscripts in the papers' symbols."""
+    return Markup(in_html(str(escape(words))))
+
+
 def join(children: Iterable[Any]) -> Markup:
     """Several pieces of text or markup as one."""
     return Markup("").join(child for child in children if child is not None)
@@ -65,17 +71,16 @@ def cards(headlines: Sequence[Headline], baseline: Mapping[str, Headline] | None
         if moved:
             size = amount(abs(moved), h.unit, 2) if h.unit in TIME_UNITS else show(abs(moved), 2)
             delta = f"▲ +{size}" if moved > 0 else f"▼ -{size}"
-        symbol = Markup(re.sub(r"_(\w+)", r"<sub>\1</sub>", str(escape(h.symbol))))
         return tag(
             "div",
-            tag("div", tag("b", symbol), " ", h.name, class_="rc-card-name"),
+            tag("div", tag("b", text(h.symbol)), " ", text(h.name), class_="rc-card-name"),
             tag(
                 "div",
                 tag("span", h.text, class_="rc-value"),
                 tag("span", h.verdict, class_="rc-verdict"),
                 tag("span", delta, class_="rc-delta", title="Change from the baseline"),
             ),
-            tag("div", h.note, class_="rc-card-note", title=h.note),
+            tag("div", text(h.note), class_="rc-card-note", title=in_plain_text(h.note)),
             class_="rc-card" + {True: " rc-pass", False: " rc-fail", None: ""}[h.passed],
             data_key=h.key,
         )
@@ -84,12 +89,12 @@ def cards(headlines: Sequence[Headline], baseline: Mapping[str, Headline] | None
     return tag("div", *map(card, shown), class_="rc-cards")
 
 
-def method(text: str, unfolded: bool = False) -> Markup:
+def method(note: str, unfolded: bool = False) -> Markup:
     """The "How this is computed" note."""
-    body = tag("summary", "How this is computed"), tag("p", " ".join(text.split()))
+    body = tag("summary", "How this is computed"), tag("p", text(" ".join(note.split())))
     return (
         tag("details", *body, class_="rc-method", open="" if unfolded else None)
-        if text
+        if note
         else Markup()
     )
 
@@ -98,23 +103,42 @@ def table(result: ResultTable, most: int | None = None) -> Markup:
     """A table with its remark. ``most`` overrides how many rows are shown."""
     rows = Markup(result.html() if most is None else result.html(most))
     grid = (
-        tag("div", rows, class_="rc-scroll", tabindex=0, role="group", aria_label=result.title)
+        tag(
+            "div",
+            rows,
+            class_="rc-scroll",
+            tabindex=0,
+            role="group",
+            aria_label=in_plain_text(result.title),
+        )
         if result.rows
         else None
     )
-    return join([grid, tag("p", result.remark, class_="rc-remark") if result.remark else None])
+    return join(
+        [grid, tag("p", text(result.remark), class_="rc-remark") if result.remark else None]
+    )
 
 
 def latex(result: ResultTable) -> str:
     """A table as a LaTeX tabular, with the numbers as they are shown."""
     sides = "".join("l" if is_text else "r" for is_text in result.text_columns())
     head, *body = (
-        " & ".join("".join(_LATEX.get(sign, sign) for sign in show(value)) for value in row)
-        + r" \\"
+        " & ".join(_latex_text(show(value)) for value in row) + r" \\"
         for row in (result.headers, *result.rows)
     )
     parts = rf"\begin{{tabular}}{{{sides}}}", head, "\n".join(body), "\\end{tabular}\n"
     return "\n\\hline\n".join(parts)
+
+
+def _latex_text(words: str) -> str:
+    def escaped(part: str) -> str:
+        return "".join(_LATEX.get(sign, sign) for sign in part)
+
+    written, position = "", 0
+    for symbol in SYMBOL.finditer(words):
+        written += rf"{escaped(words[position : symbol.end(1)])}\textsubscript{{{symbol[2]}}}"
+        position = symbol.end()
+    return written + escaped(words[position:])
 
 
 class _Document:
@@ -126,7 +150,11 @@ class _Document:
 
 
 def document(*tables: ResultTable) -> object:
-    """Tables in the look of the apps, for a notebook that needs no widgets."""
-    parts = (join([tag("h3", each.title), table(each)]) for each in tables)
+    """Tables in the look of the apps, for a notebook that needs no widgets.
+
+    A cell that begins with ✓, ≠ or ∅ is a verdict, and gives its row a colour of its own.
+    """
+    parts = join(join([tag("h3", text(each.title)), table(each)]) for each in tables)
+    marked = Markup(re.sub(r'class="[\w-]*">([✓≠∅]) ', r'data-verdict="\1">\1 ', str(parts)))
     style = tag("style", Markup(STYLE))
-    return _Document(style + tag("div", *parts, class_="rc rc-document mathjax_ignore"))
+    return _Document(style + tag("div", marked, class_="rc rc-document mathjax_ignore"))

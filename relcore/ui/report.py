@@ -17,16 +17,18 @@ from relcore.results.model import Model
 from relcore.results.result import Result
 from relcore.study import Study
 from relcore.tables.faults import StudyError
-from relcore.ui import figures, markup
+from relcore.tables.table import Table
+from relcore.ui import figures, markup, words
 from relcore.ui.figures import decisions
 from relcore.ui.figures.picture import Picture, draw
 from relcore.ui.figures.plots import Figure, Plot
-from relcore.ui.markup import join, tag
+from relcore.ui.markup import join, tag, text
 from relcore.ui.style import STYLE
 
 PLOTLY = (
     Path(str(getattr(find_spec("plotly"), "origin", ""))).parent / "package_data" / "plotly.min.js"
 )
+_CHAPTERS = {"Tornado": "What helps most", "Reach": "Reach a target", "Redundancy": "Spares"}
 _ROWS, _COLUMNS = 1000, 12
 _DRAW = """for (const node of document.querySelectorAll("[data-spec]")) {
   const { data, layout } = JSON.parse(node.dataset.spec);
@@ -37,42 +39,61 @@ Analyses = Mapping[str, Sequence[Any]]
 
 
 def _analyses(study: Study, result: Result, shown: Analyses, progress: Progress) -> Analyses:
-    """What the user has on screen, and the uncertainty in any case."""
+    """What the user has on screen, and the uncertainty in any case, if anything is uncertain."""
     if "Uncertainty" in shown or not isinstance(result, Model):
         return shown
+    if not (result.evidence() or result.error_factors):
+        return shown
     try:
-        found = relcore.uncertainty(study, progress=progress)
+        found, main = relcore.uncertainty(study, progress=progress), result.main_index
         pieces: list[Any] = [
             found.table(),
-            decisions.spread(next(iter(found.indices.values()))),
-            found.sources(),
+            decisions.spread(found.indices[main]),
+            found.sources(main),
         ]
     except StudyError as error:
         pieces = [str(error)]
     return {**shown, "Uncertainty": pieces}
 
 
-def _about(result: Result) -> ResultTable:
-    settings = [
-        (name, show(value, 12))
-        for name, value in result.settings.items()
-        if value not in (None, "")
-    ]
-    rows = [("relcore version", relcore.__version__), ("written on", str(date.today())), *settings]
+def _about(result: Result, in_words: bool) -> ResultTable:
+    rows = [("relcore version", relcore.__version__), ("written on", str(date.today()))]
+    for name, value in result.settings.items():
+        if value not in (None, ""):
+            setting, written = result.data.kind.setting[name], show(value, 12)
+            if in_words:
+                unit = "" if setting.type == "moment" else result.data.unit(setting.unit)
+                name, written = (
+                    setting.caption,
+                    f"{setting.choice_labels.get(written, written)} {unit}",
+                )
+            rows.append((name, written.rstrip()))
     if result.read_as:
         rows.append(("read as", result.read_as))
     return ResultTable("Version and settings, defaults included", ("setting", "value"), rows)
 
 
-def _inputs(study: Study, columns: int | None = None) -> Iterator[ResultTable]:
-    """The tables as written. A wide one is cut into strips that each repeat its first column."""
-    for name in study.table_names:
-        table = study.tables[name].compact()
-        filled = [at for at, cells in enumerate(table.columns) if not cells.blank]
-        step = columns or len(filled)
-        for first in range(1, max(len(filled), 2), step):
-            strip = table.select([filled[0], *filled[first : first + step]])
-            yield ResultTable(name + ", continued" * (first > 1), strip.headers, list(strip.rows()))
+def _inputs(study: Study) -> dict[str, Table]:
+    """The tables as written, without their blank rows and columns."""
+    tables = {name: study.tables[name].compact() for name in study.table_names}
+    return {
+        name: table.select([at for at, cells in enumerate(table.columns) if not cells.blank])
+        for name, table in tables.items()
+    }
+
+
+def _printed_inputs(study: Study) -> Iterator[ResultTable]:
+    """A wide table is cut into strips that each repeat its first column."""
+    kind = study.declaration
+    for name, table in _inputs(study).items():
+        title, width = words.table_caption(kind, name), len(table.headers)
+        for first in range(1, max(width, 2), _COLUMNS):
+            strip = table.select([0, *range(first, min(first + _COLUMNS, width))])
+            headers = [words.header_caption(kind, name, header) for header in strip.headers]
+            rows = list(strip.rows())
+            if name in ("maintenance", "uncertainty"):  # their cells name tables and columns
+                rows = [tuple(words.named(kind, cell) for cell in row) for row in rows]
+            yield ResultTable(title if first == 1 else f"{title}, continued", headers, rows)
 
 
 def _charts(result: Result) -> Iterator[Plot | Picture]:
@@ -87,7 +108,7 @@ def _charts(result: Result) -> Iterator[Plot | Picture]:
 
 def _section(piece: Any) -> Markup:
     if isinstance(piece, str):
-        return tag("p", piece)
+        return tag("p", text(piece))
     if isinstance(piece, ResultTable):
         body = markup.table(piece, _ROWS)
     else:
@@ -99,7 +120,7 @@ def _section(piece: Any) -> Markup:
     long = isinstance(piece, ResultTable) and len(piece.rows) > 25
     return tag(
         "section",
-        tag("h3", piece.title),
+        tag("h3", text(piece.title)),
         body,
         markup.method(piece.method, unfolded=True),
         class_=None if long else "rc-whole",
@@ -109,25 +130,27 @@ def _section(piece: Any) -> Markup:
 def html(study: Study, shown: Analyses | None = None, progress: Progress = ignore) -> bytes:
     """Results with their formulas, charts, warnings and inputs. It needs no network."""
     result = relcore.assess(study)
-    title = result.settings["title"] or f"A {study.kind} study"
-    warnings = [
-        tag("ul", *(tag("li", text) for text in result.warnings)) if result.warnings else "None."
-    ]
+    kind = study.declaration
+    title = result.settings["title"] or kind.title
+    opening = [result.settings["source"], result.read_as and f"Read as: {result.read_as}"]
     chapters: Analyses = {
+        "Warnings": [words.message(kind, warning) for warning in result.warnings],
         "Charts": list(_charts(result)),
         "Results and formulas": list(result.tables().values())[1:],
         **_analyses(study, result, shown or {}, progress),
-        "Inputs": [_about(result), *_inputs(study, _COLUMNS)],
+        "Inputs": [_about(result, in_words=True), *_printed_inputs(study)],
     }
     body = tag(
         "body",
         tag("h1", title),
-        tag("p", result.settings["source"]),
-        *([tag("p", f"Read as: {result.read_as}")] if result.read_as else []),
+        tag("p", text(result.answer()), class_="rc-answer"),
         markup.cards(result.headlines()),
-        tag("h2", "Warnings"),
-        *warnings,
-        *(join([tag("h2", name), *map(_section, pieces)]) for name, pieces in chapters.items()),
+        *(tag("p", line) for line in opening if line),
+        *(
+            join([tag("h2", _CHAPTERS.get(name, name)), *map(_section, pieces)])
+            for name, pieces in chapters.items()
+            if pieces
+        ),
         *(tag("script", Markup(code)) for code in (PLOTLY.read_text(encoding="utf-8"), _DRAW)),
         class_="rc rc-document rc-report",
     )
@@ -152,15 +175,15 @@ def results_workbook(
     for name, pieces in _analyses(study, result, shown or {}, progress).items():
         found = [piece for piece in pieces if isinstance(piece, ResultTable)]
         tables |= {f"{name.lower()} {at or ''}".strip(): table for at, table in enumerate(found)}
-    tables |= {"about": _about(result)} | {
-        f"input {table.title}": table for table in _inputs(study)
-    }
+    tables["about"] = _about(result, in_words=False)
+    for name, table in _inputs(study).items():
+        tables[f"input {name}"] = ResultTable(name, table.headers, list(table.rows()))
     return workbook({name: _sheet(table) for name, table in tables.items()})
 
 
 def _sheet(table: ResultTable) -> list[list[Any]]:
     """The table, and under it what it is and how it was computed."""
-    notes = [[" ".join(text.split())] for text in (table.title, table.remark, table.method) if text]
+    notes = [[" ".join(note.split())] for note in (table.title, table.remark, table.method) if note]
     return [*table.flat(), [], *notes] if table.method else table.flat()
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from relcore.formulas import Array
 from relcore.results.display import plain
 from relcore.results.result import Result
+from relcore.results.symbols import in_html
 from relcore.tables.faults import StudyError
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -60,9 +61,10 @@ def _safe(value: Any, key: str) -> Any:
         return {name: _safe(entry, name) for name, entry in value.items()}
     if isinstance(value, list | tuple):
         return [_safe(entry, key) for entry in value]
-    return (
-        value.translate(_ENTITIES) if isinstance(value, str) and key in _TEXT_KEYS else plain(value)
-    )
+    if not (isinstance(value, str) and key in _TEXT_KEYS):
+        return plain(value)
+    text = value.translate(_ENTITIES)
+    return in_html(text) if key in ("name", "text") else text
 
 
 class Figure(Generic[R]):
@@ -83,9 +85,7 @@ class Figure(Generic[R]):
         if (plot := self.plot(result)) is None:
             raise StudyError("This study has nothing to draw in this figure. Choose another.")
         figure = graph_objects.Figure(plot.spec())
-        return figure.update_layout(
-            template="none", title=plot.title.translate(_ENTITIES), margin_t=70
-        )
+        return figure.update_layout(template="none", title=_safe(plot.title, "text"), margin_t=70)
 
 
 def from_plotly(figure: Any) -> Plot:

@@ -6,6 +6,7 @@ from typing import Any
 from relcore.analysis.inputs import index_label, numeric_cells, numeric_settings
 from relcore.results.display import amount
 from relcore.results.model import Model
+from relcore.results.symbols import in_plain_text
 from relcore.tables.data import Input
 from relcore.tables.faults import StudyError, quote
 from relcore.tables.parsing.columns import parse
@@ -61,7 +62,9 @@ class Form:
 
     def index(self) -> str:
         """One of the study's indices; at first, the one that its verdict is about."""
-        labels = {index.key: index_label(index, "") for index in self.data.kind.indices}
+        labels = {
+            index.key: in_plain_text(index_label(index, "")) for index in self.data.kind.indices
+        }
         return self.choice("index", "Figure", labels, self.result.main_index)
 
     def input(self, name: str, label: str, nothing: str = "") -> Input | None:
