@@ -12,7 +12,7 @@ from relcore.ui.markup import document
 from relcore.ui.page import Page
 from relcore.ui.panels.analyses import Compare, Reach, Redundancy, Sweep, Tornado, Uncertainty
 from relcore.ui.panels.editors import Controls, Grid
-from relcore.ui.panels.layout import Columns, Stack, Tabs
+from relcore.ui.panels.layout import Columns, Menu, Stack, Tabs
 from relcore.ui.panels.outputs import Cards, Chart, Diagram, Messages, Table
 from relcore.ui.panels.toolbar import Toolbar
 from relcore.ui.session import Session
@@ -25,6 +25,7 @@ __all__ = [
     "Controls",
     "Diagram",
     "Grid",
+    "Menu",
     "Messages",
     "Page",
     "Reach",

@@ -159,8 +159,15 @@ class App:
         return self.settle()
 
     def tab(self, *names):
+        """Each name is a tab, or an entry of a drop-down list of pages."""
         for name in names:
-            self.page.locator("[role=tab]:visible").get_by_text(name, exact=True).last.click()
+            tab = self.page.locator("[role=tab]:visible").get_by_text(name, exact=True)
+            menu = self.page.locator(f'.rc-chooser select:visible:has(option[value="{name}"])')
+            tab.or_(menu).first.wait_for()
+            if tab.count():
+                tab.last.click()
+            else:
+                menu.last.select_option(name)
         return self.settle()
 
     def choose(self, menu, item):

@@ -88,6 +88,7 @@ def test_life_cycle_matrix_rows_columns_and_every_tab(app):
     app.cell("components", 1, 0).click()
     app.click("− Row")
     expect(app.card("weakest_module")).to_contain_text("✓ pass")
+    app.tab("Breakdown")
     for tab, title in [
         ("Stages", "The indices"),
         ("Sites and users", "Sites at"),

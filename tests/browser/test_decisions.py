@@ -27,11 +27,11 @@ def test_compare_sweep_and_tornado(pump):
     assert [curves[name]["y"][40] for name in ("hardware", "hardware (baseline)")] == close(
         [math.exp(-0.05), math.exp(-0.1)]
     )
-    assert app.tab("Decide", "Compare").rows("Inputs that differ") == [
+    assert app.tab("Decide", "What changed since the pin?").rows("Inputs that differ") == [
         ["Blocks", "pump", "Failures", "10", "5"]
     ]
 
-    app.tab("Sweep").fill("x from", "10").fill("x to", "0,5 week")
+    app.tab("How does it vary with an input?").fill("x from", "10").fill("x to", "0,5 week")
     curve = app.traces("Sweep of one input")["P(t), system"]
     assert (curve["x"][-1], curve["y"]) == (84, close([math.exp(-t / 2000) for t in curve["x"]]))
     app.fill("x to", "500").fill("y table", "blocks").fill("y column", "exposure")
@@ -39,7 +39,7 @@ def test_compare_sweep_and_tornado(pump):
     assert grid["target"]["contours"]["value"] == 0.95
     assert grid["target"]["z"][0][-1] == close(math.exp(-500 * 5 / 2500))
 
-    bars = app.tab("Tornado").traces("What helps most")["20% better"]
+    bars = app.tab("What single change helps most?").traces("What helps most")["20% better"]
     assert (bars["y"], bars["x"]) == (
         ["pump: failure rate"],
         close([math.exp(-0.04) - math.exp(-0.05)], 1e-9),
@@ -47,16 +47,18 @@ def test_compare_sweep_and_tornado(pump):
 
 
 def test_uncertainty_targets_and_plans(pump):
-    app = pump.tab("Decide", "Uncertainty")
+    app = pump.tab("Decide", "How sure is the result?")
     row = app.rows("Uncertainty")[0]
     expected = [math.exp(-0.01 * stats.gamma(10.5).ppf(q)) for q in (0.975, 0.025)]
     assert list(map(float, row[3].split(" to "))) == close(expected, 5e-3)
     assert float(row[5]) == pytest.approx(stats.gamma(10.5).cdf(-100 * math.log(0.95)), abs=0.006)
 
-    assert app.tab("Reach a target").rows("Ways") == [["pump: failure rate", "1.95 times better"]]
+    assert app.tab("What would meet the target?").rows("Ways") == [
+        ["pump: failure rate", "1.95 times better"]
+    ]
     app.fill("x table", "settings")
     expect(app.piece("One input")).to_contain_text("at most 51.2932")
-    app.tab("Cheapest spares")
+    app.tab("Which spares are cheapest?")
     expect(app.piece("Cheapest redundancy")).to_contain_text("Proven cheapest")
     app.click("Apply to the study")
     expect(app.value("reliability")).to_have_text(f"{1 - math.expm1(-0.1) ** 2:.4f}")
@@ -67,8 +69,15 @@ def test_uncertainty_targets_and_plans(pump):
 
 def test_an_edit_is_answered_while_long_work_shows_its_progress(app):
     app.open("lifecycle").choose("Examples", "A trading company: 36 users, 60 components")
-    assert app.tab("Decide", "Runs needed").rows("Runs to demonstrate")[-1][-1] == "373"
-    app.tab("Sweep").page.locator('[name="y table"]').select_option("users")
+    assert (
+        app.tab("Decide", "How many runs would prove each module?").rows("Runs to demonstrate")[-1][
+            -1
+        ]
+        == "373"
+    )
+    app.tab("How does it vary with an input?").page.locator('[name="y table"]').select_option(
+        "users"
+    )
     running = app.page.locator("progress[value]:visible")
     expect(running).to_have_count(1)
     app.page.locator('[name="downtime"]:visible').fill("0")
@@ -96,7 +105,7 @@ def test_reports_tables_and_charts_leave_the_app(pump, tmp_path):
         assert text in app.page.evaluate("navigator.clipboard.readText()")
         app.click("Close")
 
-    app.tab("Decide", "Tornado")
+    app.tab("Decide", "What single change helps most?")
     book = app.download(lambda: app.choose("Export", "Results (xlsx)"), tmp_path)
     assert openpyxl.load_workbook(book)["blocks"]["D2"].value == close(math.exp(-0.1))
     report = app.download(lambda: app.choose("Export", "Report (HTML)"), tmp_path)

@@ -82,7 +82,9 @@ def test_a_notebook_runs_in_jupyterlab(visitor, name):
         visitor.cell("blocks", 1, 0).click()
         page.keyboard.type("add box\n")
         expect(page.locator('[data-block="add box"]')).to_have_count(1)
-        assert visitor.tab("Decide", "Sweep").traces("Sweep of one input")["now"]["x"] == [100]
+        assert visitor.tab("Decide", "How does it vary with an input?").traces(
+            "Sweep of one input"
+        )["now"]["x"] == [100]
 
 
 def test_voila_works_as_a_server_extension_under_a_base_url(visitor):

@@ -22,7 +22,7 @@ def test_the_web_shop_is_down_63_minutes_a_year_and_needs_a_second_switch(app):
     expect(app.value("downtime_per_year")).to_have_text("63 min a year")
     expect(app.page.locator('[data-block="switch"][data-row="3"]')).to_contain_text("99.9%")
 
-    app.fill("max_downtime", "10 min").tab("Decide", "Cheapest spares")
+    app.fill("max_downtime", "10 min").tab("Decide", "Which spares are cheapest?")
     expect(app.card("downtime_per_year")).to_contain_text("✗ fail")
     expect(app.piece("Cheapest redundancy")).to_contain_text("Proven cheapest")
     assert app.rows("Cheapest redundancy") == [["switch", "1"]]

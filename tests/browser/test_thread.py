@@ -60,7 +60,9 @@ def test_coming_back_brings_the_study_and_baseline_and_a_save_ends_the_draft(app
 
 
 def test_a_link_opens_the_same_study_and_tab_in_a_fresh_browser(app, browser):
-    app.open("structure").fill("time", "50").tab("Decide", "Sweep").click("Copy link")
+    app.open("structure").fill("time", "50").tab("Decide", "How does it vary with an input?").click(
+        "Copy link"
+    )
     expect(app.notice).to_contain_text("Link copied")
     link = app.page.evaluate("navigator.clipboard.readText()")
     assert link.startswith(f"{app.url}/voila/render/structure.ipynb#study=")
@@ -88,7 +90,7 @@ def test_a_panels_rates_are_carried_with_their_spread(app, tmp_path):
     hardware = 0.9980842594202111 * math.exp(100 / 198000 - 2 * 0.3)
     expect(app.value("hardware_reliability")).to_have_text(f"{hardware:.4f}")
     assert list(saved.frame("estimates")["E"]) == pytest.approx([0.005, 0.005])
-    app.tab("Decide", "Uncertainty")
+    app.tab("Decide", "How sure is the result?")
     expect(app.page.locator(".rc-result:visible").last).to_contain_text("router")
     expect(app.click("Undo").value("hardware_reliability")).to_have_text("0.9981")
 

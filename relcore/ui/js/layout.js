@@ -12,27 +12,60 @@ export const columns = (app, description) => ({
   element: h("div.rc-columns", {}, ...built(app, description)),
 });
 
+// The two ways to choose a page. Each shows which is chosen, and which have faults.
+function tabList(titles, pages, show) {
+  const buttons = titles.map((title, at) => button(title, () => show(at)));
+  buttons.forEach((tab) => (tab.role = "tab"));
+  pages.forEach((page) => (page.role = "tabpanel"));
+
+  function onkeydown(event) {
+    const step = { ArrowRight: 1, ArrowLeft: buttons.length - 1 }[event.key];
+    if (!step) return;
+    const next = (buttons.indexOf(event.target) + step) % buttons.length;
+    show(next);
+    buttons[next].focus();
+  }
+
+  return {
+    element: h("div", { role: "tablist", onkeydown }, ...buttons),
+    mark(chosen) {
+      buttons.forEach((tab, at) => {
+        tab.ariaSelected = String(at === chosen);
+        tab.tabIndex = at === chosen ? 0 : -1;
+      });
+    },
+    flag: (at, faulty) => buttons[at].classList.toggle("rc-flagged", faulty),
+  };
+}
+
+function dropDown(titles, pages, show, label) {
+  const options = titles.map((title) => h("option", { value: title }, title));
+  const select = h("select", { onchange: () => show(select.selectedIndex) }, ...options);
+  pages.forEach((page) => (page.role = "group"));
+  return {
+    element: h("label.rc-chooser", {}, h("span.rc-caption", {}, label), select),
+    mark: (chosen) => (select.selectedIndex = chosen),
+    flag(at, faulty) {
+      const text = faulty ? `${titles[at]} ● has faults` : titles[at];
+      if (options[at].text !== text) options[at].text = text;
+    },
+  };
+}
+
 export function tabs(app, description) {
+  const { titles, menu } = description;
   const pages = built(app, description);
-  const buttons = description.titles.map((title, at) => button(title, () => show(at)));
+  const chooser = (menu ? dropDown : tabList)(titles, pages, show, menu);
   let chosen = 0;
 
   function mark() {
-    buttons.forEach((tab, at) => {
-      tab.role = "tab";
-      tab.ariaSelected = String(at === chosen);
-      tab.tabIndex = at === chosen ? 0 : -1;
-      Object.assign(pages[at], {
-        role: "tabpanel",
-        ariaLabel: tab.textContent,
-        hidden: at !== chosen,
-      });
-    });
+    chooser.mark(chosen);
+    pages.forEach((page, at) => Object.assign(page, { ariaLabel: titles[at], hidden: at !== chosen }));
   }
 
   // Until the kernel has answered, what the page last showed may belong to an earlier study.
   function show(at) {
-    if (at === chosen) return;
+    if (at === chosen || at < 0) return;
     chosen = at;
     mark();
     pages[at].classList.add("rc-awaited");
@@ -41,29 +74,15 @@ export function tabs(app, description) {
     );
   }
 
-  function onkeydown(event) {
-    const step = { ArrowRight: 1, ArrowLeft: buttons.length - 1 }[event.key];
-    if (!step) return;
-    show((chosen + step) % buttons.length);
-    buttons[chosen].focus();
-  }
-
   mark();
   return {
-    element: h("div.rc-tabs", {}, h("div", { role: "tablist", onkeydown }, ...buttons), ...pages),
-    chosen: () => description.titles[chosen],
-    choose: (title) => show(description.titles.indexOf(title)),
-    reveal(element) {
-      const at = pages.findIndex((page) => page.contains(element));
-      if (at >= 0) show(at);
-    },
+    element: h("div.rc-tabs", {}, chooser.element, ...pages),
+    chosen: () => titles[chosen],
+    choose: (title) => show(titles.indexOf(title)),
+    reveal: (element) => show(pages.findIndex((page) => page.contains(element))),
     flag(elements) {
-      buttons.forEach((tab, at) =>
-        tab.classList.toggle(
-          "rc-flagged",
-          elements.some((element) => pages[at].contains(element)),
-        ),
-      );
+      const holds = (page) => elements.some((element) => page.contains(element));
+      pages.forEach((page, at) => chooser.flag(at, holds(page)));
     },
   };
 }

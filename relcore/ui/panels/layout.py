@@ -44,6 +44,19 @@ class Tabs(Panel):
         return super().describe(session) | {"titles": self._titles}
 
 
+class Menu(Tabs):
+    """The same as ``Tabs``, chosen from a drop-down list: for many entries, or long titles."""
+
+    def __init__(
+        self, tabs: Mapping[str, Content | Sequence[Content]], label: str = "Show"
+    ) -> None:
+        super().__init__(tabs)
+        self._label = label
+
+    def describe(self, session: Session) -> dict[str, Any]:
+        return super().describe(session) | {"menu": self._label}
+
+
 class _Widget(Panel):
     _type = "widget"
 
