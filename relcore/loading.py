@@ -97,10 +97,14 @@ def opened(sheets: Sequence[Sheet], choices: Choices, current: Study) -> tuple[S
         return study.with_settings(title=choices.sheet or sheets[0].name), True
     own = {"kind"} if has_settings else {"kind", "time_unit"}
     settings = {name: text for name, text in study.settings.items() if name not in own}
+    notes = list(study.notes)
+    if "events" in names and "observed" not in settings and current.settings.get("observed"):
+        settings["observed"] = ""
+        notes.append("The time observed belonged to the earlier log, and is cleared.")
     tables = dict(current.with_settings(**settings).tables)
     tables |= {name: study.tables[name] for name in names}
     sources = {**current.sources, **study.sources}
-    return Study(tables.pop("settings"), tables, notes=study.notes, sources=sources), False
+    return Study(tables.pop("settings"), tables, notes=notes, sources=sources), False
 
 
 def _rates_for_the_panel(study: Study, current: Study) -> bool:

@@ -5,6 +5,9 @@ import pytest
 from scipy import stats
 
 import relcore
+from relcore.files.choices import Choices
+from relcore.files.sheets import read_sheets
+from relcore.loading import opened
 from tests.helpers import close, figures, refusal, study, warned
 
 MODEL = {
@@ -61,3 +64,10 @@ def test_a_sheet_of_ones_own_called_log_stays_so_in_format_1():
 @pytest.mark.parametrize("name", ["shop", "trading-company"])
 def test_the_synthetic_examples_have_logs(name):
     assert len(relcore.assess(relcore.example(name)).table("chi_square").rows) > 5
+
+
+def test_an_opened_log_does_not_inherit_the_time_observed_of_the_last():
+    sheets = read_sheets({"log.csv": b"time\n1\n4\n9\n"})
+    joined, is_new = opened(sheets, Choices("lifecycle"), relcore.example("shop"))
+    found = relcore.assess(joined).validation
+    assert (is_new, found.count, found.observed) == (False, 3, 9)

@@ -118,7 +118,7 @@ def levers(
     verdict = "Nothing that can be improved moves this figure."
     if effects:
         verdict = (
-            f"{effects[0].lever} helps most: {change:.0%} better there takes "
+            f"Improve “{effects[0].lever}” first: {change:.0%} better there takes "
             f"{subject.shown(subject.value)} to {subject.shown(effects[0].better)}."
         )
     aim = goal.target if goal else None

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import permutations
 
 import numpy as np
@@ -118,19 +119,31 @@ def _concordance(estimates: Array) -> tuple[float | None, float | None]:
         return None, None
     sums = ranks.sum(axis=0) / 2
     w = 12 * float(((sums - sums.mean()) ** 2).sum()) / largest
-    p_value = _exact_p(ranks)
-    if p_value is None and ranks.size <= _MOST_SHUFFLED:
-        p_value = _shuffled_p(ranks)
-    return w, float(special.chdtrc(n - 1, m * (n - 1) * w)) if p_value is None else p_value
+    if (null := _null_law(tuple(sorted(map(tuple, np.sort(ranks).tolist()))))) is None:
+        return w, float(special.chdtrc(n - 1, m * (n - 1) * w))
+    return w, min(1.0, float(null.chances[null.squares >= (ranks.sum(axis=0) ** 2).sum()].sum()))
 
 
-def _exact_p(ranks: Array) -> float | None:
-    """The chance of such agreement if each expert ranks at random; None if that is too much work.
+@dataclass(frozen=True)
+class _Law:
+    """The values that the sum of the squared rank sums takes, and the chance of each."""
 
-    The experts are added one at a time, keeping the chance of each sorted set of rank sums.
-    """
+    squares: Array
+    chances: Array
+
+
+@lru_cache(maxsize=8)
+def _null_law(ranks: tuple[tuple[int, ...], ...]) -> _Law | None:
+    """If each expert puts these ranks in a random order; None for a panel large enough for χ²."""
+    table = np.array(ranks)
+    return _counted(table) or (_shuffled(table) if table.size <= _MOST_SHUFFLED else None)
+
+
+def _counted(ranks: Array) -> _Law | None:
+    """Adds one expert at a time, keeping the chance of each sorted set of rank sums."""
     size, work = ranks.shape[1], 0
-    sums, chances = np.sort(ranks[:1]), np.ones(1)
+    sums = ranks[:1]
+    chances: Array = np.ones(1)
     for expert in ranks[1:]:
         work += len(sums) * math.factorial(min(size, 12))
         if work > _MOST_ORDERS:
@@ -139,20 +152,15 @@ def _exact_p(ranks: Array) -> float | None:
         reached = np.sort((sums[:, None] + orders).reshape(-1, size))
         places = np.ravel_multi_index(reached.T, (int(reached.max()) + 1,) * size)
         _, first, which = np.unique(places, return_index=True, return_inverse=True)
-        sums, chances = (
-            reached[first],
-            np.bincount(which, chances.repeat(len(orders))) / len(orders),
-        )
-    return min(1.0, float(chances[_as_concordant(sums, ranks)].sum()))
+        sums = reached[first]
+        chances = np.bincount(which, chances.repeat(len(orders))) / len(orders)
+    return _Law((sums**2).sum(axis=1), chances)
 
 
-def _shuffled_p(ranks: Array) -> float:
-    """The same from seeded shuffles, which cannot depend on the order of rows or of experts."""
+def _shuffled(ranks: Array) -> _Law:
+    """From seeded shuffles. Full agreement is added to them, so that no p-value is 0."""
     generator, sums = np.random.default_rng(0), np.zeros((_SHUFFLES, ranks.shape[1]), int)
-    for expert in sorted(np.sort(ranks).tolist()):
+    for expert in ranks:
         sums += generator.permuted(np.broadcast_to(expert, sums.shape), axis=1)
-    return (1 + int(_as_concordant(sums, ranks).sum())) / (1 + _SHUFFLES)
-
-
-def _as_concordant(sums: Array, ranks: Array) -> Array:
-    return (sums**2).sum(axis=1) >= (ranks.sum(axis=0) ** 2).sum()
+    squares = (np.vstack([sums, ranks.sum(axis=0)]) ** 2).sum(axis=1)
+    return _Law(squares, np.full(len(squares), 1 / len(squares)))

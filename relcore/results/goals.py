@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 
 import numpy as np
 
 from relcore.formulas import Array
-from relcore.formulas.hazard import Probability, from_pair
+from relcore.formulas.hazard import Probability
 from relcore.tables.schema import Index
 
 _TIE = 1e-9
@@ -22,7 +23,7 @@ class Goal:
     index: Index
     target: float
 
-    @property
+    @cached_property
     def limit(self) -> float:
         """The largest ``loss`` that meets the target. Rounding neither fails a tie nor passes 1."""
         if self.index.unit:
@@ -41,7 +42,9 @@ class Goal:
         if self.index.unit:
             return bool(self.met(np.array(figure)))
         fails = getattr(figure, "complement", 1 - figure)
-        return bool(self.met(from_pair(np.array(figure), np.array(fails))))
+        if fails < 0.5:
+            return -math.log1p(-fails) <= self.limit
+        return figure >= math.exp(-self.limit)
 
 
 def loss(index: Index, scores: Array) -> Array:
@@ -54,6 +57,6 @@ def figure_of(index: Index, score: float) -> float:
     return float(score) if index.unit else Probability.of(float(score))
 
 
-def meets(probability: float, minimum: float) -> bool:
-    """Whether a probability reaches its minimum."""
-    return Goal(_ANY_PROBABILITY, minimum).met_by(probability)
+def at_least(minimum: float) -> Goal:
+    """The goal that a probability reaches its minimum."""
+    return Goal(_ANY_PROBABILITY, minimum)

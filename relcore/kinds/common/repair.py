@@ -142,6 +142,11 @@ class RepairModel(Model):
         found = [Blame(name, share, outages[name]) for name, share in downtime.items()]
         return sorted(found, key=lambda entry: -entry.downtime_share)
 
+    @np.errstate(all="ignore")
+    def steady(self, key: str) -> float:
+        """One of the four long-run figures, without the work of the others in ``repair``."""
+        return float(self._steady(key, self.present)[0])
+
     @property
     def year(self) -> float:
         """A year in the study's unit."""

@@ -59,22 +59,20 @@ class Downtime(Headline):
 
 def downtime_card(result: RepairModel) -> Headline:
     """The downtime, with enough digits to tell it from its target."""
-    assert result.repair
-    found, most = result.repair, result.data.settings["max_downtime"]
-    card = result.headline("downtime_per_year", found.downtime_per_year, "with repair")
-    close = most and abs(found.downtime_per_year / most - 1) < 0.05
+    yearly, most = result.steady("downtime_per_year"), result.data.settings["max_downtime"]
+    card = result.headline("downtime_per_year", yearly, "with repair")
+    close = most and abs(yearly / most - 1) < 0.05
     card = replace(card, symbol="", digits=4 if close else 2)
     return Downtime(**vars(card))
 
 
 def outages_card(result: RepairModel) -> Headline:
     """How often the system is down, and for how long."""
-    assert result.repair
-    found, unit, note = result.repair, result.units.time, "with repair"
-    if found.outage_rate:
-        every, lasting = readable(found.mean_up_time, unit), readable(found.mean_down_time, unit)
+    yearly, unit, note = result.steady("outages_per_year"), result.units.time, "with repair"
+    if yearly:
+        every, lasting = (readable(result.steady(f"mean_{s}_time"), unit) for s in ("up", "down"))
         note = f"with repair; one in {every}, lasting {lasting}"
-    return replace(result.headline("outages_per_year", found.outages_per_year, note), symbol="")
+    return replace(result.headline("outages_per_year", yearly, note), symbol="")
 
 
 def no_outage_card(result: RepairModel) -> Headline:

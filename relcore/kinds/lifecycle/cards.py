@@ -1,5 +1,6 @@
 """The answer and the headline figures of a life-cycle result."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from relcore.kinds.lifecycle.causes import caption
@@ -15,21 +16,21 @@ def answer(result: LifecycleResult) -> str:
     stage, time = result.stages[result.stage], result.units.time
     if not stage.failure_rate:
         return f"At the {result.stage} stage nothing in the study can fail."
-    sentences = [
-        f"At the {result.stage} stage some user meets a failure every {amount(stage.mtbf, time)} "
-        "on average, if users fail independently."
-    ]
-    missed = [
-        KIND.setting[name].caption.lower() for name, met in stage.targets_met.items() if not met
-    ]
-    if missed:
-        sentences.append(f"Missed: the {' and the '.join(missed)}.")
-    elif stage.targets_met:
-        sentences.append("Every target is met.")
+    text = (
+        f"At the {result.stage} stage, some user meets a failure every "
+        f"{amount(stage.mtbf, time, 3)} if users fail independently{_verdict(stage.targets_met)}."
+    )
     for name, kind, rate in result.causes[:1]:
-        cause = quote(name) if kind == "component" else caption(name, kind).lower()
-        sentences.append(f"The largest cause, with {rate / stage.failure_rate:.0%}: {cause}.")
-    return " ".join([*sentences, prediction_held(result)]).strip()
+        cause = quote(name) if kind == "component" else f"the {caption(name, kind).lower()}"
+        text += f" The largest cause is {cause}, with {rate / stage.failure_rate:.0%}."
+    return f"{text} {prediction_held(result)}".rstrip()
+
+
+def _verdict(targets_met: Mapping[str, bool]) -> str:
+    missed = [KIND.setting[name].caption.lower() for name, met in targets_met.items() if not met]
+    if missed:
+        return f", and the study misses the {' and the '.join(missed)}"
+    return ", and every target is met" if targets_met else ""
 
 
 def headlines(result: LifecycleResult) -> list[Headline]:
@@ -40,7 +41,7 @@ def headlines(result: LifecycleResult) -> list[Headline]:
         steady = "needs the downtime T1"
     rate = result.headline("failure_rate", stage.failure_rate)
     return [
-        result.headline("reliability", stage.reliability, "no user meets a failure in that time"),
+        result.headline("reliability", stage.reliability, "no failure for any user"),
         result.headline("availability", stage.availability, steady),
         result.headline("mtbf", stage.mtbf, f"failure rate y = {rate.text}"),
         replace(rate, on_card=False),

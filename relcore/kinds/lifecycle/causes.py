@@ -48,7 +48,7 @@ def caption(name: str, kind: str) -> str:
     if kind == "component" or name == _UNEXPLAINED:
         return name
     table, column = _FACTORS[name]
-    return column.caption if table == "settings" else f"{column.caption}, for all users"
+    return column.caption if table == "settings" else f"{column.caption} of all users"
 
 
 def levers(state: State, holders: Mapping[Input, Input]) -> list[Lever]:

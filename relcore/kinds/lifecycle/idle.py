@@ -22,7 +22,7 @@ def warnings(
         *_settings(data, maintenance),
         *_modules(data, states),
         *_uses(data, states),
-        *_changes(data, maintenance),
+        *_changes(data, maintenance, states.get("operation")),
     ]
 
 
@@ -79,7 +79,9 @@ def _names(data: Data, chosen: Array) -> str:
     return listing(quote(data["components"]["component"][j]) for j in np.flatnonzero(chosen))
 
 
-def _changes(data: Data, maintenance: Mapping[Input, int | str]) -> Iterator[str]:
+def _changes(
+    data: Data, maintenance: Mapping[Input, int | str], measured_in: State | None
+) -> Iterator[str]:
     """Finds the changes that cannot move the result by nudging as many as is quick."""
     if not maintenance:
         return
@@ -92,7 +94,7 @@ def _changes(data: Data, maintenance: Mapping[Input, int | str]) -> Iterator[str
         )
         for case, row in enumerate(rows)
     }
-    found = state(Cases(data, nudged), "maintenance", maintenance)
+    found = state(Cases(data, nudged), "maintenance", maintenance, measured_in)
     outcome = np.vstack(np.broadcast_arrays(found.user_hazard, found.cases.setting("downtime")))
     same = np.isclose(outcome, outcome[:, -1:], rtol=1e-13, atol=0, equal_nan=True).all(axis=0)
     for row, idle in zip(rows, np.broadcast_to(same, len(rows) + 1), strict=False):

@@ -12,7 +12,7 @@ from relcore.formulas.hazard import Probability, survival
 from relcore.kinds.lifecycle import causes, checks, idle, stages
 from relcore.kinds.lifecycle.declaration import KIND, STAGES
 from relcore.kinds.lifecycle.validation import Validation, has_log, validate
-from relcore.results.goals import meets
+from relcore.results.goals import at_least
 from relcore.results.model import Evidence, Lever, Model
 from relcore.results.result import Views
 from relcore.tables import references
@@ -48,7 +48,10 @@ class LifecycleResult(Model):
         checks.check_tables(data)
         data.raise_faults()
         reported = [stage for stage, used in STAGES.items() if any(len(data[t]) for t in used)]
-        self.states = {s: stages.state(Cases(data), s, self._maintenance) for s in reported}
+        self.states: dict[str, stages.State] = {}
+        for stage in reported:
+            measured_in = self.states.get("operation")
+            self.states[stage] = stages.state(Cases(data), stage, self._maintenance, measured_in)
         checks.check_states(data, self.states)
         data.raise_faults()
         data.warnings += idle.warnings(data, self.states, self._maintenance)
@@ -156,7 +159,7 @@ class LifecycleResult(Model):
             "min_reliability": reliability,
             "min_availability": availability,
         }
-        minimum = data.settings["min_module_reliability"] or 0
+        goal = at_least(data.settings["min_module_reliability"] or 0)
         return Stage(
             static_reliability=Probability.of(index["static_reliability"]),
             reliability=reliability,
@@ -167,9 +170,9 @@ class LifecycleResult(Model):
             sites={site: Probability.of(hazard) for site, hazard in sites.items()},
             users=dict(zip(data["users"]["user"], map(Probability.of, hazards), strict=True)),
             modules=modules,
-            modules_below_minimum=[name for name, p in modules.items() if not meets(p, minimum)],
+            modules_below_minimum=[name for name, p in modules.items() if not goal.met_by(p)],
             targets_met={
-                name: meets(value, data.settings[name])
+                name: at_least(data.settings[name]).met_by(value)
                 for name, value in judged.items()
                 if value is not None and data.settings[name] is not None
             },

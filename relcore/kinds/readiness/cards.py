@@ -28,7 +28,7 @@ def headlines(result: ReadinessResult) -> list[Headline]:
     shown = [card for card in factors if card.key.startswith("published_") == published]
     hidden = [card for card in factors if card not in shown]
     hidden += [result.headline(key, values[key]) for key in others.values()]
-    mended = repair_views.downtime_card(result), repair_views.no_outage_card(result)
+    mended = repair_views.downtime_card(result), repair_views.outages_card(result)
     return [
         noted(main, result.rates.bound_note()),
         *shown,

@@ -5,6 +5,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from relcore.tables.parsing import units
 from relcore.tables.schema import TableSpec, fold
@@ -31,6 +32,10 @@ class Headers:
     declared: dict[str, tuple[int, str]]
     repeated: dict[int, str]
     others: list[int]
+
+
+_MATCHED: WeakKeyDictionary[Table, WeakKeyDictionary[TableSpec, Headers]] = WeakKeyDictionary()
+"""An edit leaves most tables as they were, and every panel asks for their headers."""
 
 
 class _Claim(NamedTuple):
@@ -77,6 +82,13 @@ def is_remark(header: str) -> bool:
 
 def match(table: Table, spec: TableSpec) -> Headers:
     """Find the declared columns. Two filled ones of the same spelling are a repeat."""
+    known = _MATCHED.setdefault(table, WeakKeyDictionary())
+    if spec not in known:
+        known[spec] = _match(table, spec)
+    return known[spec]
+
+
+def _match(table: Table, spec: TableSpec) -> Headers:
     claims, ranks = defaultdict[str, list[_Claim]](list), spec.spelling_ranks
     for position, header in enumerate(table.headers):
         if spec.matrix and claims:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from relcore.tables.faults import quote
@@ -95,6 +96,7 @@ def zone(name: str) -> tzinfo:
     )
 
 
+@lru_cache(maxsize=4096)  # an edit of one cell reads its whole column again
 def read(text: str, days_first: bool | None) -> datetime:
     """Read one timestamp, with its zone if it names one."""
     if compact := _COMPACT.fullmatch(text):
