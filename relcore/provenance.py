@@ -37,15 +37,17 @@ def true_source(settings: Mapping[str, str], tables: Mapping[str, Table]) -> str
 
 
 def _is_unchanged(folder: Path, settings: Mapping[str, str], tables: Mapping[str, Table]) -> bool:
-    """Tables that the example lacks, such as error factors, take nothing from its own."""
-    own = {"time_unit": "h"} | bundled_settings()[folder]
+    """Tables that the example lacks, such as error factors, take nothing from its own. Nor does
+    a life cycle need the log that only checks it.
+    """
+    own, originals = {"time_unit": "h"} | bundled_settings()[folder], dict(_tables(folder))
     now = {"time_unit": "h"} | {name: text for name, text in settings.items() if text}
+    if own["kind"] == "lifecycle" and not len(tables.get("events", Table()).used_rows):
+        own.pop("observed", None)
+        originals.pop("events", None)
     if not all(_same(own.get(name, ""), now.get(name, "")) for name in _DATA_SETTINGS):
         return False
-    return all(
-        name in tables and _same_table(original, tables[name])
-        for name, original in _tables(folder).items()
-    )
+    return all(name in tables and _same_table(t, tables[name]) for name, t in originals.items())
 
 
 def _same_table(one: Table, other: Table) -> bool:

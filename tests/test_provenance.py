@@ -37,3 +37,8 @@ def test_a_saved_example_that_is_edited_in_another_program(tmp_path):
 def test_a_source_of_ones_own_is_left_alone():
     own = relcore.example("expro").with_settings(source="Published: my thesis", tests=200)
     assert own.settings["source"] == "Published: my thesis"
+
+
+def test_a_life_cycle_is_still_the_example_without_its_log():
+    bare = relcore.example("shop").with_tables(events=[]).with_settings(observed=None)
+    assert bare.settings["source"].startswith("Synthetic")
