@@ -270,3 +270,8 @@ def test_every_analysis_takes_the_downtime_and_a_pools_columns():
     assert common.at_high - common.at_low == close(1e-3 * 0.04 * 0.9, 1e-4)
     changes = relcore.compare(pair, pair.with_value(*switch, 1)).indices.rows
     assert changes[0][-1] == close(-9e-5, 1e-4)
+
+
+def test_a_part_that_never_works_takes_the_blame():
+    found = result(blocks="block,probability,mtbf,mttr|dead,0|pump,,1e6,1")
+    assert (found.blame[0].name, found.blame[0].downtime_share) == ("dead", close(1, 1e-6))

@@ -7,6 +7,7 @@ import pytest
 from scipy import integrate, stats
 
 import relcore
+from relcore.ui.figures import decisions
 from tests.helpers import close, one_module, study, warned
 
 PAIR = study({"time": 100}, blocks="block,parent,mtbf|top|a,top,1000|b,top,4000")
@@ -243,3 +244,12 @@ def test_a_panel_that_one_expert_decides_is_remarked_on():
     )
     assert warned(relcore.assess(rated), 'One expert, "A", decides')
     assert "one expert decides" in relcore.uncertainty(rated, 100).table().remark
+
+
+def test_an_index_that_no_draw_moves_has_a_chart_and_no_shares():
+    dead = study(blocks="block,probability,failures,exposure,mttr|a,0|b,,2,1000,1")
+    found = relcore.uncertainty(dead, 200, indices=["downtime_per_year"]).indices[
+        "downtime_per_year"
+    ]
+    assert sum(decisions.spread(found).traces[0]["y"]) == 200
+    assert list(found.shares.values()) == [0]

@@ -10,6 +10,7 @@ from relcore.analysis.inputs import Subject
 from relcore.formulas import Array, priors, variance
 from relcore.formulas.hazard import CERTAIN, failure
 from relcore.results.model import Evidence
+from relcore.tables import limits
 from relcore.tables.data import Input
 from relcore.tables.schema import Index
 
@@ -86,7 +87,9 @@ class Draws:
 
         def measured(scores: Array) -> Array:
             """1 − p in place of p, which has the same variance and keeps its digits."""
-            return np.nan_to_num(scores if index.unit else failure(scores), posinf=0)
+            return np.minimum(
+                np.nan_to_num(scores if index.unit else failure(scores)), limits.LARGEST
+            )
 
         def evaluate(changes: Mapping[Input, Array]) -> Array:
             return measured(subject.result.scores(index.key, changes))

@@ -4,7 +4,7 @@ import numpy as np
 
 from relcore.formulas import Array
 from relcore.formulas.diagram import Diagram
-from relcore.formulas.hazard import survival
+from relcore.formulas.hazard import CERTAIN, survival
 from relcore.formulas.lifetime import Laws
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
@@ -16,7 +16,7 @@ def of_failure(diagram: Diagram, hazard: Array) -> Array:
     All hazards grow together from 0 to their values, and a part is charged with what its own growth
     adds (the Aumann–Shapley value). So parts that must fail together split the blame evenly.
     """
-    own = np.where(diagram.is_leaf | diagram.is_pooled, hazard, 0)
+    own = np.where(diagram.is_leaf | diagram.is_pooled, np.minimum(hazard, CERTAIN), 0)
     grown = np.multiply.outer(own, (_NODES + 1) / 2)
     birnbaum = diagram.importances(Laws.constant(grown), np.zeros(1)).birnbaum
     added = diagram.atoms * own * ((birnbaum * survival(grown)) @ _WEIGHTS)

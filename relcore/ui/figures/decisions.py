@@ -1,4 +1,4 @@
-"""Charts of sweeps, tornadoes and uncertainty."""
+"""Charts of sweeps, levers and uncertainty."""
 
 from dataclasses import replace
 from textwrap import fill
@@ -8,9 +8,10 @@ import numpy as np
 
 from relcore.analysis.comparison import change
 from relcore.analysis.levers import Levers
-from relcore.analysis.sweeps import Sweep, Tornado
+from relcore.analysis.sweeps import Sweep
 from relcore.analysis.uncertainty import Spread
 from relcore.formulas import Array
+from relcore.tables import limits
 from relcore.ui.figures import plots
 from relcore.ui.figures.plots import BLACK, BLUE, ORANGE, RED, Plot
 
@@ -52,20 +53,6 @@ def _as_failure(found: Sweep, complements: Array) -> Sweep:
     )
 
 
-def tornado(found: Tornado) -> Plot:
-    """The fifteen largest swings, as changes from the present value."""
-    swings = found.swings[:15]
-    names = [swing.input for swing in swings]
-    lowered = [change(found.value, swing.at_low) for swing in swings]
-    raised = [change(found.value, swing.at_high) for swing in swings]
-    traces = [
-        plots.bars("input lowered", lowered, names, BLUE, orientation="h"),
-        plots.bars("input raised", raised, names, ORANGE, orientation="h"),
-    ]
-    across, down, height = f"change in {found.index}", plots.names_axis(names), 90 + 20 * len(names)
-    return plots.chart("Tornado", traces, across, down, height, barmode="relative")
-
-
 def levers(found: Levers) -> Plot:
     """The twelve levers that help most, as changes from the present value."""
     effects = found.effects[:12]
@@ -82,9 +69,11 @@ def levers(found: Levers) -> Plot:
 
 def spread(found: Spread) -> Plot:
     """The histogram of the draws."""
-    low, high = np.quantile(found.draws[np.isfinite(found.draws)], [0.001, 0.999])
-    margin = 1e-12 * (high - low < 1e-12)
-    counts, edges = np.histogram(found.draws, 40, (low - margin, high + margin))
+    draws = np.clip(np.nan_to_num(found.draws), 0, limits.LARGEST)
+    low, high = np.quantile(draws, [0.001, 0.999])
+    narrowest = 1e-12 * (high or 1)
+    margin = narrowest if high - low < narrowest else 0
+    counts, edges = np.histogram(draws, 40, (low - margin, high + margin))
     traces = [plots.histogram("draws", edges[:-1], edges[1:], counts)]
     if found.target is not None and 2 * low - high < found.target < 2 * high - low:
         traces.append(plots.line("target", [found.target] * 2, [0, counts.max()], RED, dash="dash"))
