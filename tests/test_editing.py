@@ -105,7 +105,7 @@ def test_matrices_follow_added_and_removed_names():
     shop, remark = edits.remove_column(shop, "usage", 3)
     assert "labels" not in [*shop.frame("components")["component"], *shop.frame("operation_usage")]
     assert "routes" not in shop.table_names
-    assert "components" in remark
+    assert "Components" in remark
 
 
 def test_a_typed_thousand_is_asked_about_even_among_decimal_points():

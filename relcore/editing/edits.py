@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 
-from relcore.editing import names
+from relcore.editing import names, picks
 from relcore.editing.names import Place
 from relcore.study import Study
 from relcore.tables.faults import StudyError, listing, quote
@@ -22,6 +22,7 @@ def set_settings(study: Study, values: Mapping[str, str]) -> Edited:
 def set_cells(study: Study, name: str, cells: Sequence[tuple[int, int, str]]) -> Edited:
     """Write (row, column, text). Other tables follow if this only changes names."""
     before, rows = Place(study, name), sorted({row for row, _, _ in cells})
+    cells = [*_offered_names(study, before, cells), *cells]
     only_names = before.names and {column for _, column, _ in cells} == {
         before.at[before.spec.key[0]]
     }
@@ -31,11 +32,12 @@ def set_cells(study: Study, name: str, cells: Sequence[tuple[int, int, str]]) ->
     if not any(text for _, column, text in cells if column == before.at.get("parent")):
         table = _inherit_parents(before, table, rows)  # a pasted tree means its blank parents
     study = _guard_commas(_replace(study, name, table), (text for _, _, text in cells))
+    study = picks.with_identifiers(study, name, [(row, column) for row, column, _ in cells])
     after, known = Place(study, name), set(before.names)
     renames = _renames(study, before, after, rows) if only_names else {}
     study, tables = names.renamed(study, name, renames) if renames else (study, [])
     study = names.added(study, name, [new for new in after.names if new not in known])
-    return study, _also("renamed in", [other for other in tables if other != name])
+    return study, _also(study, "renamed in", [other for other in tables if other != name])
 
 
 def clear(study: Study, name: str) -> Edited:
@@ -56,7 +58,7 @@ def remove_rows(study: Study, name: str, rows: Sequence[int]) -> Edited:
     study = _replace(study, name, before.table.take(kept))
     gone = set(before.names) - {"", *Place(study, name).names}
     study, tables = names.removed(study, name, gone)
-    return study, _also("removed from", tables)
+    return study, _also(study, "removed from", tables)
 
 
 def add_column(study: Study, name: str, header: str) -> Edited:
@@ -65,9 +67,11 @@ def add_column(study: Study, name: str, header: str) -> Edited:
     header = _new_header(place.table, header)
     if not place.spec.matrix:
         return _replace(study, name, place.table.with_columns([header])), ""
+    if not len(Place(study, place.spec.matrix.refers).table.used_rows):
+        study, _ = names.with_implied(study, name)
     owner = Place(study, place.spec.matrix.refers)
     study, _ = _set_name(study, owner, len(owner.table), header)
-    return study, _also("added to", [owner.spec.name])
+    return study, _also(study, "added to", [owner.spec.name])
 
 
 def rename_column(study: Study, name: str, column: int, header: str) -> Edited:
@@ -76,9 +80,12 @@ def rename_column(study: Study, name: str, column: int, header: str) -> Edited:
     table, spec = place.table, place.spec
     if found := _owner(study, name, column):
         return _set_name(study, *found, _new_header(table, header))
+    header = header if spec.matrix else picks.header_for(header, spec)
     needed = spec.by_name if name == "settings" else spec.key[:1]
     if column in map(place.at.get, needed) and not headers.identify(cell_text(header), spec):
-        raise StudyError(f"{name} needs its column {quote(table.headers[column])}. Keep that name.")
+        raise StudyError(
+            f"This table needs its column {quote(table.headers[column])}. Keep that name."
+        )
     namesakes = [at for at, other in enumerate(table.headers) if other == cell_text(header)]
     blank = [at for at in namesakes if at != column and table.columns[at].blank]
     header = _new_header(table.without_columns([column, *blank]), header)
@@ -92,7 +99,7 @@ def remove_column(study: Study, name: str, column: int) -> Edited:
     if place.spec is first_matrix and (found := _owner(study, name, column)):
         owner, row = found
         study, _ = remove_rows(study, owner.spec.name, [row])
-        return study, f"{quote(owner.names[row])} is removed from {owner.spec.name} too."
+        return study, f"{quote(owner.names[row])} is removed from {owner.spec.caption} too."
     if column in place.at.values():
         blanks = {(row, column): "" for row in range(len(place.table))}
         return _replace(study, name, place.table.with_cells(blanks)), ""
@@ -103,8 +110,23 @@ def _replace(study: Study, name: str, table: Table) -> Study:
     return study.with_tables(**{name: table})
 
 
-def _also(what: str, tables: Sequence[str]) -> str:
-    return f"Also {what} {listing(tables)}." if tables else ""
+def _also(study: Study, what: str, tables: Sequence[str]) -> str:
+    captions = [study.declaration.table[name].caption for name in tables]
+    return f"Also {what} {listing(captions)}." if tables else ""
+
+
+def _offered_names(
+    study: Study, place: Place, cells: Sequence[tuple[int, int, str]]
+) -> list[tuple[int, int, str]]:
+    """A figure typed beside an offered name takes that name. Implied names come all at once."""
+    if not (offered := names.offered(study, place)):
+        return []
+    key = place.at[place.spec.key[0]]
+    named = {row for row, column, _ in cells if column == key}
+    filled = {row for row, _, text in cells if text} - named
+    if filled and place.spec.implied_by:
+        filled = offered.keys() - named
+    return [(row, key, offered[row]) for row in sorted(filled & offered.keys())]
 
 
 def _set_name(study: Study, place: Place, row: int, name: str) -> Edited:

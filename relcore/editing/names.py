@@ -1,6 +1,7 @@
 """Keeps a study's other tables in step when a name is added, changed or removed."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
+from itertools import count
 
 from relcore.study import Study
 from relcore.tables.common import SETTINGS_TABLE
@@ -67,6 +68,43 @@ def added(study: Study, owner: str, names: Iterable[str]) -> Study:
         return _with_cells(place.table, {(row, key): name for row, name in fresh})
 
     return _in_every_table(study, with_rows)[0]
+
+
+def offered(study: Study, place: Place) -> dict[int, str]:
+    """The names that a table has no row for yet, each in a blank row where it can be filled in."""
+    spec = place.spec
+    if spec.implied_by:
+        wanted = [] if len(place.table.used_rows) else _rated_by(study, spec.implied_by)
+    elif spec.unique and len(spec.key) == 1 and (owner := spec.by_name[spec.key[0]].refers):
+        wanted = list(Place(study, owner).names)
+    else:
+        return {}
+    present, used = {"", *place.names}, set(place.table.used_rows.tolist())
+    blank_rows = (row for row in count() if row not in used)
+    lacking = [name for name in dict.fromkeys(wanted) if name not in present]
+    return dict(zip(blank_rows, lacking, strict=False))
+
+
+def with_implied(study: Study, matrix: str) -> tuple[Study, list[str]]:
+    """Give the headers of a matrix the rows that they imply, and list the new names."""
+    spec = next((spec for spec in study.declaration.tables if spec.implied_by == matrix), None)
+    if spec is None:
+        return study, []
+    owner = Place(study, spec.name)
+    fresh = [name for name in _rated_by(study, matrix) if name not in owner.names]
+    rows = enumerate(fresh, len(owner.table))
+    table = _with_cells(owner.table, {(row, owner.at[spec.key[0]]): name for row, name in rows})
+    return study.with_tables(**{spec.name: table}), fresh
+
+
+def _rated_by(study: Study, matrix: str) -> list[str]:
+    place = Place(study, matrix)
+    filled = [header for at, header in place.others.items() if not place.table.columns[at].blank]
+    return [
+        header
+        for header in dict.fromkeys(filled)
+        if header and not headers.is_remark(header) and not headers.is_total(header)
+    ]
 
 
 def in_use(study: Study, owner: str) -> set[str]:
@@ -150,5 +188,6 @@ def _in_every_table(study: Study, change: Callable[[Place], Table]) -> tuple[Stu
         place = Place(study, spec.name)
         if (table := change(place)) is not place.table:
             changed[spec.name] = table
-            filled += [spec.name] * bool(len(place.table.used_rows))
+            if len(place.table.used_rows):
+                filled.append(spec.name)
     return study.with_tables(**changed) if changed else study, filled

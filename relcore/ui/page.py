@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import anywidget
@@ -11,7 +12,7 @@ import traitlets
 from relcore import libraries
 from relcore.editing import edits, pasting
 from relcore.tables.table import Table
-from relcore.ui import mirror
+from relcore.ui import mirror, words
 from relcore.ui.channel import Channel
 from relcore.ui.panels import Panel
 from relcore.ui.panels.layout import Content, Stack, Tabs
@@ -29,7 +30,6 @@ EDITS: dict[str, Callable[..., edits.Edited]] = {
         edits.add_column,
         edits.rename_column,
         edits.remove_column,
-        pasting.paste,
     )
 }
 _MAX_VIEWS = 8
@@ -101,11 +101,20 @@ class Page(anywidget.AnyWidget):
         elif action == "panel":
             panel, request, *values = arguments
             getattr(self._panels[panel], f"on_{request}")(session, view.channel.send, *values)
+        elif action == "query":
+            token, panel, request, *values = arguments
+            answer = getattr(self._panels[panel], f"on_{request}")(
+                session, view.channel.send, *values
+            )
+            view.channel.send({"answer": token, "value": answer})
         elif action == "edit":
-            gesture, edit, *values = arguments
-            study, remark = EDITS[edit](session.study, *values)
+            gesture, what, *values = arguments
+            edit = (
+                partial(pasting.paste, starter=session.starter) if what == "paste" else EDITS[what]
+            )
+            study, remark = edit(session.study, *values)
             session.change(study, gesture=gesture)
-            session.tell(remark)
+            session.tell(words.message(study.declaration, remark))
         elif action in ("undo", "redo"):
             (session.undo if action == "undo" else session.redo)()
 

@@ -7,6 +7,7 @@ import traceback
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 from weakref import WeakKeyDictionary, WeakValueDictionary
@@ -14,9 +15,11 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 from traitlets import Bunch
 
 from relcore.editing import names
+from relcore.examples import starter
 from relcore.results.result import Result
 from relcore.study import Study, assess
 from relcore.tables.faults import Fault, StudyError
+from relcore.ui import words
 from relcore.ui.links import Address, Drags, Link
 
 _HISTORY = 200
@@ -64,6 +67,11 @@ class Session:
     @study.setter
     def study(self, study: Study) -> None:
         self.change(study)
+
+    @cached_property
+    def starter(self) -> Study:
+        """What New opens, by which its synthetic rows are told from the user's own."""
+        return starter(self._study.kind)
 
     def observe(self, handler: Observer, names: str | Iterable[str] = _OBSERVABLE) -> None:
         """Call ``handler(change)`` whenever ``"study"`` or ``"result"`` changes, as traitlets does.
@@ -158,7 +166,7 @@ class Session:
         try:
             yield
         except StudyError as error:
-            self.tell(str(error), is_error=True)
+            self.tell(words.message(self._study.declaration, str(error)), is_error=True)
         except Exception as error:
             logging.getLogger("relcore").exception("A callback failed")
             problem = f"{type(error).__name__}: {error}"

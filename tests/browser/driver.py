@@ -171,7 +171,7 @@ class App:
         return self.settle()
 
     def choose(self, menu, item):
-        self.page.get_by_label(menu, exact=True).select_option(label=item)
+        self.page.get_by_label(menu, exact=True).filter(visible=True).select_option(label=item)
         return self.settle()
 
     def fill(self, name, text):

@@ -47,7 +47,9 @@ def test_life_cycle_typing_pasting_faults_undo_and_saving(app, tmp_path):
     app.type("users", 1, 3, "9,995")
     expect(app.cell("users", 1, 3)).to_have_text("9,995")
     expect(app.cell("users", 1, 3)).to_have_class(re.compile("rc-invalid"))
-    expect(app.messages).to_contain_text('users, row 2 (merchandiser), column os: "9,995" is above')
+    expect(app.messages).to_contain_text(
+        '(merchandiser), column Operating system: "9,995" is above'
+    )
     expect(app.page.get_by_text("Results are out of date")).to_be_visible()
     expect(app.page.locator(".rc-result").first).to_have_css("opacity", "0.35")
     app.cell("users", 0, 4).hover()
@@ -78,7 +80,7 @@ def test_life_cycle_matrix_rows_columns_and_every_tab(app):
     expect(app.cell("usage", 0, 1)).to_have_css("background-color", re.compile(r"86, 180, 233"))
     before = app.value("reliability").inner_text()
     app.cell("usage", 0, 4).click()
-    app.click("Rename column").page.keyboard.type("обмен\n")
+    app.choose("Columns", "Rename this column").page.keyboard.type("обмен\n")
     app.settle().tab("Components")
     expect(app.cell("components", 3, 0)).to_have_text("обмен")
     expect(app.value("reliability")).to_have_text(before)
@@ -86,7 +88,7 @@ def test_life_cycle_matrix_rows_columns_and_every_tab(app):
     app.click("+ Row").type("components", 1, 0, "mail").type("components", 1, 1, "99%")
     expect(app.card("weakest_module")).to_contain_text("✗ fail")
     app.cell("components", 1, 0).click()
-    app.click("− Row")
+    app.click("Remove")
     expect(app.card("weakest_module")).to_contain_text("✓ pass")
     app.tab("Breakdown")
     for tab, title in [
@@ -110,7 +112,7 @@ def test_the_failure_log_shows_the_papers_table_and_follows_its_controls(app):
     expect(app.value("chi_square")).to_have_text(f"{25 / 5 + 25 / 15:.3g}")
     expect(app.card("chi_square")).to_contain_text("rejected: above 6.63")
     assert app.traces("Failure intensity")["observed"]["y"] == close([10 / 21.5] * 2)
-    app.page.get_by_label("bins, slider").fill("3")
+    app.page.get_by_label("Bins, slider").fill("3")
     expect(app.page.locator('[name="bins"]:visible')).to_have_value("5")
     assert len(app.settle().rows("Even spread")) == 6
     app.fill("rate", "").fill("observed", "50").cell("events", 0, 0).click()
@@ -124,7 +126,7 @@ def test_the_failure_log_shows_the_papers_table_and_follows_its_controls(app):
 def test_a_control_follows_the_study_after_a_drag_and_an_undo(app):
     app.open("structure").fill("time", "50").page.keyboard.press("Control+Z")
     expect(app.value("reliability")).to_have_text("0.9279")
-    box, mouse = app.page.get_by_label("time t (h), slider").bounding_box(), app.page.mouse
+    box, mouse = app.page.get_by_label("Time t (h), slider").bounding_box(), app.page.mouse
     x, y = box["x"] + box["width"] * 0.36, box["y"] + box["height"] / 2
     mouse.move(x, y)
     mouse.down()
@@ -274,7 +276,7 @@ def test_an_app_can_be_worked_by_keyboard_alone(app):
     keys.press("Control+Z")
     expect(app.value("software_reliability")).to_have_text(f"{123 / 128:.4f}")
     tab_to('[data-fold="stations"]')
-    keys.press("Enter")
+    keys.press("Space")
     expect(app.page.locator('[data-fold="main channel"]')).to_have_count(0)
     tab_to("nav a", "Shift+Tab")
 

@@ -10,7 +10,7 @@ from relcore.tables.schema import Column, Index, Kind, TableSpec
 
 BLOCKS = TableSpec(
     "blocks",
-    "The system's parts. A row that others name as parent is a group; top rows are in series.",
+    "The system's parts, in series unless they are in a group. Click a row or a drawn block.",
     (
         Column(
             "block",
@@ -26,6 +26,8 @@ BLOCKS = TableSpec(
             "The group that holds this block. Rows without one are in series.",
             "родитель|входит в|батько|батьківський блок|входить до",
             refers="blocks",
+            label="In group",
+            folded=True,
         ),
         Column(
             "count",

@@ -215,9 +215,10 @@ def _frame(node: Node, left: float, top: float, size: Size) -> Markup:
     for at, remark in enumerate(_small_print(node), 1):
         heading += tag("text", remark, x=left + 5, y=top + 13 + _LINE * at, **_SMALL)
     outline = {"rx": 5, "fill": "none", "stroke": "#b8c0ca", "stroke_dasharray": "3 2"}
-    return tag("rect", x=left, y=top, width=size.width, height=size.height, **outline) + _titled(
-        node, heading, unfolds=False
-    )
+    place = {"x": left, "y": top, "width": size.width}
+    frame = tag("rect", height=size.height, **place, **outline)
+    handle = tag("rect", height=_head(node), fill="white", fill_opacity=0, **place)
+    return _titled(node, frame + handle + heading, unfolds=False)
 
 
 def _box(node: Node, left: float, top: float) -> Markup:
@@ -243,9 +244,10 @@ def _box(node: Node, left: float, top: float) -> Markup:
 
 
 def _titled(node: Node, content: Markup, unfolds: bool) -> Markup:
-    """A group is a button that folds or unfolds it."""
+    """A block is a button that selects its row; a group's also folds or unfolds it."""
     title = tag("title", "; ".join([f"{node.label}: {node.value}", *_small_print(node)]))
     if not node.total:
-        return tag("g", title, content, data_block=node.label, data_row=node.row)
-    button = {"role": "button", "tabindex": 0, "aria_expanded": "false" if unfolds else "true"}
+        role = None if node.row is None else "button"
+        return tag("g", title, content, data_block=node.label, data_row=node.row, role=role)
+    button = {"role": "button", "aria_expanded": "false" if unfolds else "true"}
     return tag("g", title, content, data_fold=node.key, data_row=node.row, **button)

@@ -4,6 +4,7 @@ import { button, copy, download, h } from "./dom.js";
 import { Keeper } from "./keeper.js";
 import { Libraries } from "./libraries.js";
 import { Link } from "./link.js";
+import { patch } from "./tables.js";
 import { arrive, forward, remember } from "./thread.js";
 
 export class App {
@@ -13,6 +14,8 @@ export class App {
   unsaved = false;
   opening = 0;
   #waiting = [];
+  #answers = new Map();
+  #queries = 0;
   #closed = new AbortController();
 
   constructor(model, root, builders) {
@@ -81,13 +84,26 @@ export class App {
     this.keeper.schedule();
   }
 
+  // What a panel's method returns, once its effects are on screen; nothing if it refuses.
+  query(panel, name, ...values) {
+    const token = ++this.#queries;
+    const number = this.link.send("query", token, panel, name, ...values);
+    return new Promise((resolve) =>
+      this.whenHandled(number, () => {
+        resolve(this.#answers.get(token));
+        this.#answers.delete(token);
+      }),
+    );
+  }
+
   whenHandled(number, callback) {
     this.#waiting.push({ number, callback });
   }
 
   // The text of a cell, as it will be once the edits on their way have arrived.
   cell(table, row, column) {
-    const typed = this.#typed(table).findLast(([r, c]) => r === row && c === column);
+    const typed =
+      this.pending.length && this.#typed(table).findLast(([r, c]) => r === row && c === column);
     return typed ? typed[2] : (this.tables[table]?.columns[column]?.[row] ?? "");
   }
 
@@ -134,6 +150,8 @@ export class App {
   #receive(message, buffers) {
     if (message.library) {
       this.libraries.receive(message.library, buffers);
+    } else if (message.answer) {
+      this.#answers.set(message.answer, message.value);
     } else if (message.download) {
       const bytes = Uint8Array.from(atob(message.content), (sign) => sign.charCodeAt(0));
       download(message.download, new Blob([bytes]));
@@ -155,10 +173,12 @@ export class App {
     }
     const confirmed = this.pending.filter((edit) => edit.number <= handled);
     this.pending = this.pending.slice(confirmed.length);
-    for (const [name, patch] of Object.entries(tables)) this.#patch(name, patch);
+    for (const [name, change] of Object.entries(tables)) patch(this.tables, name, change);
     const edited = Object.keys(tables).length > 0 || confirmed.length > 0;
     const uncovered = this.#waiting[0]?.number <= handled;
+    const outdated = stale !== this.root.classList.contains("rc-stale");
     this.root.classList.toggle("rc-stale", stale);
+    if (outdated) this.root.dispatchEvent(new Event("rc-select"));
     for (const [id, panel] of this.panels) {
       const changes = panels[id];
       if (changes) Object.assign(panel.state, changes);
@@ -186,7 +206,7 @@ export class App {
     const editor = [...this.panels.values()].find((p) => tables.includes(p.description.table));
     if (!editor) return;
     this.reveal(editor);
-    editor.focus(this.height(editor.description.table) - 1, 0);
+    editor.focus(this.height(editor.description.table) - 1);
   }
 
   // A study of counts, say, should not open on its empty table of events.
@@ -196,28 +216,6 @@ export class App {
     );
     if (filled.length && !filled.some((editor) => editor.element.offsetParent))
       this.reveal(filled[0]);
-  }
-
-  #patch(name, patch) {
-    const table = this.tables[name];
-    if (patch === null) {
-      delete this.tables[name];
-    } else if (patch.columns) {
-      const columns = patch.columns.map((kept) =>
-        Array.isArray(kept) ? kept : table.columns[kept],
-      );
-      this.tables[name] = { headers: patch.headers, columns: columns.map((cells) => [...cells]) };
-    } else if (patch.cells) {
-      table.headers = patch.headers ?? table.headers;
-      for (const [row, column, text] of patch.cells) table.columns[column][row] = text;
-    } else {
-      table.columns = table.columns.map((cells, at) =>
-        cells.slice(0, patch.start).concat(
-          patch.rows.map((row) => row[at]),
-          cells.slice(patch.start + patch.removed),
-        ),
-      );
-    }
   }
 }
 

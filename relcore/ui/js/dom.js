@@ -15,6 +15,30 @@ export function h(spec, properties = {}, ...children) {
 export const button = (label, onclick, title = "") =>
   h("button", { type: "button", onclick, title }, label);
 
+// A drop-down of commands, each [label, action, tooltip].
+export function menu(label, items) {
+  const element = h("select.rc-menu", { ariaLabel: label });
+  function offer(offered) {
+    items = offered;
+    element.replaceChildren(
+      h("option", { value: "", hidden: true, selected: true }, label),
+      ...items.map(([text, , title = ""], at) => h("option", { value: at, title }, text)),
+    );
+  }
+  // Arrow keys open the list: on a closed one they would choose its first item at once.
+  element.onkeydown = (event) => {
+    if (!event.key.startsWith("Arrow") || !element.showPicker) return;
+    event.preventDefault();
+    element.showPicker();
+  };
+  element.onchange = () => {
+    items[element.value][1]();
+    element.value = "";
+  };
+  offer(items);
+  return { element, offer };
+}
+
 export function download(name, blob) {
   const link = h("a", { href: URL.createObjectURL(blob), download: name });
   link.click();

@@ -1,6 +1,7 @@
 // Fields described by the kernel. What is being typed is never overwritten.
 
-import { h, same } from "./dom.js";
+import { button, h, same } from "./dom.js";
+import { pickList } from "./picker.js";
 
 export function form(changed, withHelp = false) {
   const element = h(withHelp ? "div.rc-form.rc-long" : "div.rc-form");
@@ -47,7 +48,8 @@ function makeField({ name, options, startsRow }, changed, withHelp) {
 
   function show(field) {
     if (same(field, shown) && input.value === field.value) return;
-    caption.textContent = field.label;
+    if (field.html) caption.innerHTML = field.html;
+    else caption.textContent = field.label;
     if (field.options && !same(field.options, shown.options)) {
       const pairs = field.options.map((option) =>
         Array.isArray(option) ? option : [option, option],
@@ -118,16 +120,43 @@ function makeSlider(input, changed) {
   return { show, moving: () => gesture !== null };
 }
 
-export function controls(app, { compact }) {
+export function controls(app, { id, compact }) {
   const write = (name, text, gesture) => app.edit("set_settings", [{ [name]: text }], gesture);
   const fields = form(write, !compact);
-  return {
-    element: fields.element,
-    followsTables: true,
-    // While a change is on its way, the state in hand is older than what the fields show.
-    update(state) {
-      const waiting = app.pending.some((edit) => edit.name === "set_settings");
-      if (!waiting && !fields.element.closest("[hidden]")) fields.update(state.fields ?? []);
-    },
-  };
+  const strays = h("div");
+  const element = h("div.rc-controls", {}, strays, fields.element);
+  let described = [];
+  let wanted = null;
+
+  // A row of the settings that no field stands for: an unknown name, or a second value.
+  function stray({ row, error }) {
+    const remove = button("Remove it", () => app.edit("remove_rows", ["settings", [row]]));
+    remove.dataset.row = row;
+    return h("p.rc-wrong", {}, error, " ", remove);
+  }
+
+  function focusField(name, row) {
+    const found =
+      strays.querySelector(`[data-row="${row}"]`) ?? element.querySelector(`[name="${name}"]`);
+    const isReady = found?.offsetParent && !element.closest(".rc-awaited");
+    wanted = isReady ? null : [name, row];
+    found?.focus();
+  }
+
+  fields.element.addEventListener("focusin", ({ target }) => {
+    if (!described.find(({ name }) => name === target.name)?.picks) return;
+    pickList(app, target, app.query(id, "choices"));
+  });
+
+  // While a change is on its way, the state in hand is older than what the fields show.
+  function update(state, changes) {
+    if (changes.strays) strays.replaceChildren(...state.strays.map(stray));
+    const waiting = app.pending.some((edit) => edit.name === "set_settings");
+    if (waiting || element.closest("[hidden]")) return;
+    fields.update((described = state.fields ?? []));
+    if (wanted) focusField(...wanted);
+    wanted = null;
+  }
+
+  return { element, update, focusField, followsTables: true };
 }

@@ -1,7 +1,8 @@
 // Results: cards, tables, charts and diagrams, with an analysis's form above them.
 
-import { button, download, h, same } from "./dom.js";
+import { button, h, same } from "./dom.js";
 import { form } from "./forms.js";
+import { picture } from "./picture.js";
 import { isDark, onThemeChange, themed } from "./theme.js";
 
 const CONFIG = { displayModeBar: false, typesetMath: false };
@@ -17,7 +18,8 @@ function framed(tools, body) {
   const element = h("section.rc-piece", {}, h("header", {}, title, ...tools), body, method);
   let shownMethod;
   function frame(piece) {
-    title.textContent = element.dataset.title = piece.title;
+    if (element.dataset.title !== piece.title) title.innerHTML = piece.heading;
+    element.dataset.title = piece.title;
     if (shownMethod !== piece.method) method.innerHTML = shownMethod = piece.method;
   }
   return { element, frame };
@@ -100,46 +102,13 @@ function plot(app) {
   return { element, show, close };
 }
 
-function picture(app, ask) {
-  const body = h("div.rc-scroll.rc-picture");
-  const svg = () =>
-    new Blob([new XMLSerializer().serializeToString(body.firstChild)], { type: "image/svg+xml" });
-  const name = () => fileName(element.dataset.title);
-
-  async function savePng() {
-    const image = h("img", { src: URL.createObjectURL(svg()) });
-    await image.decode();
-    const scale = Math.min(3, 8000 / Math.max(image.width, image.height));
-    const canvas = h("canvas", { width: scale * image.width, height: scale * image.height });
-    canvas.getContext("2d").drawImage(image, 0, 0, canvas.width, canvas.height);
-    canvas.toBlob((blob) => download(`${name()}.png`, blob));
-  }
-
-  function fold(event) {
-    const group = event.target.closest("[data-fold]");
-    if (!group || (event.type === "keydown" && event.key !== "Enter" && event.key !== " ")) return;
-    event.preventDefault();
-    ask("fold", group.dataset.fold, group.ariaExpanded === "false");
-  }
-
-  body.onclick = body.onkeydown = fold;
-  const tools = [
-    button("SVG", () => download(`${name()}.svg`, svg()), "Save as SVG"),
-    button("PNG", savePng, "Save as PNG"),
-  ];
+function diagram(app, ask) {
+  const { body, tools, show, close } = picture(app, ask, () => fileName(element.dataset.title));
   const { element, frame } = framed(tools, body);
-  function show(piece) {
-    const focused = body.contains(document.activeElement) && document.activeElement.dataset.fold;
-    frame(piece);
-    body.innerHTML = piece.html;
-    [...body.querySelectorAll("[data-fold]")]
-      .find((group) => group.dataset.fold === focused)
-      ?.focus();
-  }
-  return { element, show };
+  return { element, close, show: (piece) => (frame(piece), show(piece.html)) };
 }
 
-const PIECES = { html, table, plot, picture };
+const PIECES = { html, table, plot, picture: diagram };
 
 export function output(app, description, ask) {
   const fields = form((name, text) => ask("field", name, text));

@@ -8,9 +8,14 @@ export function quoted(cell) {
 
 export const line = (cells) => cells.map(quoted).join("\t") + "\n";
 
-export function shade(cell, sum) {
+// A cell's share of its row's sum, or 0 if it has none.
+export function share(cell, sum) {
   const number = parseFloat(cell.replace(",", ".").replace(/\s/g, ""));
-  const share = number / (cell.includes("%") ? 100 : 1) / sum;
-  const colour = `rgba(86, 180, 233, ${0.08 + 0.8 * Math.sqrt(share)})`;
-  return { backgroundColor: share > 0 && share < 1.001 ? colour : "" };
+  const part = number / (cell.includes("%") ? 100 : 1) / sum;
+  return part > 0 && part < 1.001 ? part : 0;
+}
+
+export function shade(cell, sum) {
+  const part = share(cell, sum);
+  return { backgroundColor: part ? `rgba(86, 180, 233, ${0.08 + 0.8 * Math.sqrt(part)})` : "" };
 }

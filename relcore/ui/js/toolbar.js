@@ -1,6 +1,6 @@
 // The bar above every app.
 
-import { button, h, isVoila } from "./dom.js";
+import { button, h, isVoila, menu } from "./dom.js";
 import { onDrop, onPick, read } from "./files.js";
 import { question } from "./preview.js";
 
@@ -8,31 +8,7 @@ import { question } from "./preview.js";
 function links(apps, current) {
   const link = ([name, title]) =>
     h("a", { href: `${name}.ipynb`, ariaCurrent: name === current ? "page" : null }, title);
-  return h(
-    "nav",
-    {},
-    ...(isVoila() ? [["index", "relcore"], ...apps].map(link) : []),
-  );
-}
-
-function menu(label, items) {
-  const select = h(
-    "select.rc-menu",
-    { ariaLabel: label },
-    h("option", { value: "", hidden: true }, label),
-    ...items.map(([text], at) => h("option", { value: at }, text)),
-  );
-  // Arrow keys open the list: on a closed one they would choose its first item at once.
-  select.onkeydown = (event) => {
-    if (!event.key.startsWith("Arrow") || !select.showPicker) return;
-    event.preventDefault();
-    select.showPicker();
-  };
-  select.onchange = () => {
-    items[select.value][1]();
-    select.value = "";
-  };
-  return select;
+  return h("nav", {}, ...(isVoila() ? [["index", "relcore"], ...apps].map(link) : []));
 }
 
 // Rates may come without a repair time, and every part of a station needs one.
@@ -94,7 +70,7 @@ export function toolbar(app, { apps, examples, limit, targets }, ask) {
         menu(
           "Examples",
           examples.map(([name, text]) => [text, () => ask("example", name)]),
-        ),
+        ).element,
         button("New", () => ask("new"), "Start from a small study to overwrite"),
         button(
           "Open",
@@ -110,7 +86,7 @@ export function toolbar(app, { apps, examples, limit, targets }, ask) {
           ["Report (HTML)", () => ask("report", ".html")],
           ["Results (xlsx)", () => ask("report", ".xlsx")],
           ["Study as CSV files (zip)", () => ask("save", ".zip")],
-        ]),
+        ]).element,
       ),
     ),
     h(

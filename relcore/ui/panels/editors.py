@@ -5,16 +5,22 @@ from typing import Any
 
 import numpy as np
 
+from relcore.editing import names, picks
+from relcore.editing.blocks import ACTIONS
 from relcore.editing.names import Place
+from relcore.results.symbols import in_plain_text
 from relcore.tables.data import Cases
-from relcore.tables.faults import StudyError, quote, suggestion
+from relcore.tables.faults import Fault, StudyError, quote, suggestion
+from relcore.tables.parsing import units
 from relcore.tables.parsing.columns import Locale
-from relcore.tables.schema import Column, TableSpec
-from relcore.tables.settings import read_settings
-from relcore.ui.panels import Panel
+from relcore.tables.schema import Column, Kind, TableSpec
+from relcore.tables.settings import Settings, read_settings
+from relcore.ui import markup, words
+from relcore.ui.panels import Panel, Reply
 from relcore.ui.session import Session
 
 _MARKED = 500
+_NOT_TO_EDIT = ("kind", "format")
 
 
 class Grid(Panel):
@@ -36,28 +42,37 @@ class Grid(Panel):
             "table": spec.name,
             "help": spec.help,
             "matrix": bool(spec.matrix),
+            "actions": list(ACTIONS.get(spec.name, ())),
         }
 
     def state(self, session: Session) -> dict[str, Any]:
-        study = session.study
+        study, kind = session.study, session.study.declaration
         place = Place(study, self._table)
         spec, table = place.spec, place.table
-        declared = {at: (spec.by_name[c], place.header_units[c]) for c, at in place.at.items()}
-        locale = read_settings(study.declaration, study.tables["settings"]).locale
-        columns = [
-            _column(*declared.get(at, (spec.matrix, "")), locale)
-            for at in range(len(table.headers))
-        ]
+        locale = read_settings(kind, study.tables["settings"]).locale
         faults = [
-            (
-                fault.row,
-                table.headers.index(fault.column),
-                fault.what if fault.value else f"This {fault.what}",
-            )
+            (fault.row, table.headers.index(fault.column), _problem(kind, fault))
             for fault in session.faults[:_MARKED]
             if fault.table == spec.name and fault.column in table.headers
         ]
-        return {"columns": columns, "faults": faults, "sums": self._sums(session, spec)}
+        return {
+            "columns": _columns(place, locale, {at for _, at, _ in faults}),
+            "faults": faults,
+            "sums": self._sums(session, spec),
+            "words": picks.words(study, place),
+            "offered": list(names.offered(study, place).items()),
+        }
+
+    def on_choices(self, session: Session, reply: Reply, row: int, column: int) -> list[str]:
+        """A cell's pick list."""
+        return list(picks.choices(session.study, self._table, row, column).values())
+
+    def on_act(self, session: Session, reply: Reply, action: str, rows: list[int]) -> int:
+        """Edit the diagram from the selected rows, and answer with the row to select."""
+        changed = ACTIONS[self._table][action](session.study, rows)
+        session.change(changed.study)
+        session.tell(changed.remark)
+        return changed.row
 
     def _sums(self, session: Session, spec: TableSpec) -> list[float | None] | None:
         if not spec.matrix or spec.matrix.unit != "share":
@@ -73,13 +88,45 @@ def _unit(column: Column, locale: Locale) -> str:
     return "" if column.type == "moment" else locale.unit(column.unit)
 
 
-def _column(column: Column | None, header_unit: str, locale: Locale) -> dict[str, Any]:
-    if column is None:
-        return {"help": "A column of your own. It is kept when the study is saved."}
-    blank = "" if column.default is None or column.words else f" Blank is {_text(column.default)}."
-    choices = f" One of: {', '.join(column.choices)}." if column.type == "choice" else ""
-    unit = "" if header_unit else _unit(column, locale)
-    return {"help": column.help + choices + blank, "numeric": column.numeric, "unit": unit}
+def _problem(kind: Kind, fault: Fault) -> str:
+    return in_plain_text(words.message(kind, fault.what if fault.value else f"This {fault.what}"))
+
+
+def _columns(place: Place, locale: Locale, faulty: set[int]) -> list[dict[str, Any]]:
+    """The columns in the order of the screen. A tree's are always in the same one."""
+    spec, table = place.spec, place.table
+    other: dict[str, Any] = {"help": "A column of your own. It is kept when the study is saved."}
+    if spec.matrix:
+        other = {"help": _help(spec.matrix), "numeric": True}
+    shown = {at: other | {"at": at, "title": header} for at, header in enumerate(table.headers)}
+    for name, at in place.at.items():
+        column, header = spec.by_name[name], table.headers[at]
+        if not header or units.split_header(header)[0] == name:
+            header = column.caption + header.removeprefix(name)
+        unit = "" if place.header_units[name] else _unit(column, locale)
+        shown[at] = {
+            "at": at,
+            "name": name,
+            "title": header,
+            "unit": unit,
+            "help": _help(column),
+            "numeric": column.numeric,
+            "picks": picks.has_list(spec, column),
+            "folded": column.folded and table.columns[at].blank and at not in faulty,
+        }
+    if "parent" not in place.at:
+        return list(shown.values())
+    first = [place.at[c.name] for c in sorted(spec.columns, key=lambda column: column.folded)]
+    return [shown[at] for at in dict.fromkeys([*first, *shown])]
+
+
+def _help(column: Column) -> str:
+    parts = [column.help]
+    if column.type == "choice":
+        parts.append(f"One of: {', '.join(picks.keywords(column).values())}.")
+    if column.default is not None and not column.words:
+        parts.append(f"Blank is {_text(column.default)}.")
+    return in_plain_text(" ".join(parts))
 
 
 def _text(value: Any) -> str:
@@ -98,42 +145,52 @@ class Controls(Panel):
         known = session.study.declaration.setting
         for name in set(self._names) - known.keys():
             raise StudyError(f"There is no setting {quote(name)}. {suggestion(name, known)}")
-        return super().describe(session) | {"compact": bool(self._names)}
+        return super().describe(session) | {"compact": bool(self._names), "names": self._names}
 
     def state(self, session: Session) -> dict[str, Any]:
         kind = session.study.declaration
         settings = read_settings(kind, session.study.tables["settings"])
-        problems = {f.row: f.what for f in session.faults if f.table == "settings"}
+        places = settings.rows.source.used_rows.tolist()
+        problems = {f.row: _problem(kind, f) for f in session.faults if f.table == "settings"}
         fields = []
-        for name in self._names or [
-            s.name for s in kind.settings if s.name not in ("kind", "format")
-        ]:
-            column, row, value = kind.setting[name], settings.row.get(name), settings.values[name]
-            text = "" if row is None else settings.written(name)
-            problem = (
-                "" if row is None else problems.get(int(settings.rows.source.used_rows[row]), "")
-            )
-            unit = _unit(column, settings.locale)
-            symbol = f" {column.symbol}" if column.symbol and column.symbol != name else ""
-            field: dict[str, Any] = {
-                "name": name,
-                "label": name + symbol + (f" ({unit})" if unit else ""),
-                "value": text,
-                "placeholder": _text(column.default),
-                "help": column.help,
-                "error": problem,
+        for name in self._names or kind.setting:
+            problem = problems.pop(places[settings.row[name]], "") if name in settings.row else ""
+            if self._names or problem or name not in _NOT_TO_EDIT:
+                fields.append(self._field(kind.setting[name], settings, problem))
+        strays = [
+            {"row": place, "error": problems[place]}
+            for place in places
+            if place in problems and not self._names
+        ]
+        return {"fields": fields, "strays": strays}
+
+    def on_choices(self, session: Session, reply: Reply) -> list[str]:
+        """The pick list of the setting that names a column."""
+        return list(picks.groupings(session.study))
+
+    def _field(self, column: Column, settings: Settings, problem: str) -> dict[str, Any]:
+        name, value = column.name, settings.values[column.name]
+        text = settings.written(name) if name in settings.row else ""
+        unit = _unit(column, settings.locale)
+        label = " ".join(filter(None, [column.caption, column.symbol, unit and f"({unit})"]))
+        field: dict[str, Any] = {
+            "name": name,
+            "label": in_plain_text(label),
+            "html": str(markup.text(label)),
+            "value": text,
+            "placeholder": "" if column.type == "choice" else _text(column.default),
+            "help": in_plain_text(column.help),
+            "error": problem,
+            "picks": name == "group_by",
+        }
+        if column.type == "choice":
+            options = picks.keywords(column) | ({text: text} if problem else {})
+            field |= {"value": text if problem else value, "options": list(options.items())}
+        elif self._names and column.numeric and (column.symbol or column.type == "whole"):
+            field["slider"] = {
+                "at": value,
+                "low": column.low,
+                "high": column.ceiling,
+                "whole": column.type == "whole",
             }
-            if column.type == "choice":
-                field |= {
-                    "value": text if problem else value,
-                    "options": [*column.choices, *[text] * bool(problem)],
-                }
-            elif self._names and column.numeric and (column.symbol or column.type == "whole"):
-                field["slider"] = {
-                    "at": value,
-                    "low": column.low,
-                    "high": column.ceiling,
-                    "whole": column.type == "whole",
-                }
-            fields.append(field)
-        return {"fields": fields}
+        return field

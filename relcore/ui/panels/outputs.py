@@ -6,10 +6,15 @@ from typing import Any, ClassVar
 from markupsafe import Markup
 
 from relcore.analysis.comparison import baseline_of
+from relcore.editing import starting
+from relcore.editing.names import Place
 from relcore.files import delimited
 from relcore.results.display import ResultTable
 from relcore.results.result import Result
-from relcore.ui import markup
+from relcore.study import Study
+from relcore.tables.faults import Fault, listing, quote
+from relcore.tables.settings import identify
+from relcore.ui import markup, words
 from relcore.ui.figures.picture import Picture, Trees, draw
 from relcore.ui.figures.plots import Figure, Plot, from_plotly, with_baseline
 from relcore.ui.markup import tag
@@ -48,10 +53,16 @@ def _encode(piece: Piece) -> dict[str, Any]:
         return {
             "type": "html",
             "html": str(
-                piece if isinstance(piece, Markup) else tag("p", piece, class_="rc-remark")
+                piece
+                if isinstance(piece, Markup)
+                else tag("p", markup.text(piece), class_="rc-remark")
             ),
         }
-    common = {"title": piece.title, "method": str(markup.method(piece.method))}
+    common = {
+        "title": piece.title,
+        "heading": str(markup.text(piece.title)),
+        "method": str(markup.method(piece.method)),
+    }
     if isinstance(piece, ResultTable):
         return common | {"type": "table", "html": str(markup.table(piece))}
     if isinstance(piece, Picture):
@@ -70,7 +81,7 @@ class Cards(Output):
     def _pieces(self, session: Session, result: Result) -> Sequence[Piece]:
         baseline = baseline_of(session.baseline, result) if session.baseline else None
         cards, answer = markup.cards(result.headlines(), baseline), result.answer()
-        return [tag("p", answer, class_="rc-answer") + cards if answer else cards]
+        return [tag("p", markup.text(answer), class_="rc-answer") + cards if answer else cards]
 
 
 class Table(Output):
@@ -136,34 +147,51 @@ class Diagram(Output):
 
 
 class Messages(Panel):
-    """Every fault, each a link to its cell; or else the result's warnings."""
+    """Every fault, each a link to its cell or field; or else the result's warnings."""
 
     _type = "messages"
 
     def state(self, session: Session) -> dict[str, Any]:
-        tables = session.study.tables
-
-        def place(table: str, header: str) -> int:
-            return (
-                tables[table].headers.index(header)
-                if table in tables and header in tables[table].headers
-                else 0
-            )
-
-        faults = [
-            {
-                "text": str(fault),
-                "table": fault.table,
-                "row": fault.row or 0,
-                "column": place(fault.table, fault.column),
-            }
-            for fault in session.faults[:_LISTED]
-        ]
-        warnings = session.result.warnings if session.result and not faults else []
+        study, kind = session.study, session.study.declaration
+        faults = [_link(study, fault) for fault in session.faults[:_LISTED]]
+        warnings = list(session.result.warnings) if session.result and not faults else []
         if more := len(session.faults) - len(faults):
             warnings = [f"… and {more:,} more faults."]
+        is_new = starting.began_as(study, session.starter)
+        if is_new:
+            warnings = _leftovers(study, session.starter) + warnings
         return {
             "faults": faults,
-            "warnings": warnings,
+            "warnings": [str(markup.text(words.message(kind, text))) for text in warnings],
             "tables": sorted({f.table for f in session.faults}),
+            "isNew": is_new and study.settings["source"] == session.starter.settings["source"],
         }
+
+
+def _link(study: Study, fault: Fault) -> dict[str, Any]:
+    kind, setting = study.declaration, None
+    headers = study.tables[fault.table].headers if fault.table in study.tables else ()
+    text = words.fault(kind, fault)
+    if fault.table == "settings":
+        setting = identify(fault.label, kind)[0]
+        name, _, problem = fault.problem.partition(" ")
+        if fault.row is None and name in kind.setting:  # one that is needed and not written
+            setting, text = name, f"{kind.setting[name].caption} {words.message(kind, problem)}"
+    return {
+        "html": str(markup.text(text)),
+        "table": fault.table,
+        "row": fault.row or 0,
+        "column": headers.index(fault.column) if fault.column in headers else 0,
+        "setting": setting,
+    }
+
+
+def _leftovers(study: Study, starter: Study) -> list[str]:
+    """Synthetic rows are pointed out once they stand among the user's own."""
+    found = []
+    for name in starter.table_names:
+        place, rows = Place(study, name), starting.invented_rows(study, starter, name)
+        if 0 < len(rows) < len(place.table.used_rows):
+            names = listing(quote(place.names[r]) if place.names else f"row {r + 1}" for r in rows)
+            found.append(f"{place.spec.caption}: still synthetic, to overwrite or remove: {names}.")
+    return found
