@@ -3,6 +3,7 @@
 import pytest
 
 import relcore
+from relcore import ui
 from relcore.editing import edits, names, picks
 from relcore.editing.names import Place
 from relcore.editing.pasting import paste
@@ -79,6 +80,18 @@ def test_every_caption_leads_back_to_its_own_column():
         for column in spec.columns:
             header = picks.header_for(column.caption, spec)
             assert headers.identify(header, spec) == (column.name, "")
+
+
+def test_no_tooltip_or_label_holds_an_identifier():
+    for kind in KINDS.values():
+        session = ui.Session(starter(kind.name))
+        said = [ui.Grid(table).describe(session)["help"] for table in kind.table]
+        for table in kind.table:
+            columns = ui.Grid(table).state(session)["columns"]
+            said += [column[key] for column in columns for key in ("title", "help")]
+        fields = ui.Controls().state(session)["fields"]
+        said += [field[key] for field in fields for key in ("label", "help")]
+        assert [text for text in said if "_" in text] == []
 
 
 def test_words_typed_for_a_table_and_a_column_are_stored_as_their_names():

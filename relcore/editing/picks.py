@@ -1,6 +1,6 @@
 """What a cell that names something may hold, and the words that stand for identifiers."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from relcore.editing.names import Place
 from relcore.results.symbols import in_plain_text
@@ -62,7 +62,7 @@ def words(study: Study, place: Place) -> list[tuple[int, int, str, str]]:
     ]
 
 
-def with_identifiers(study: Study, name: str, cells: Iterable[tuple[int, int]]) -> Study:
+def with_identifiers(study: Study, name: str, cells: Sequence[tuple[int, int]]) -> Study:
     """Where these cells were typed in the words of their pick lists, store the identifiers."""
     place = Place(study, name)
     for column in _worded_columns(place):

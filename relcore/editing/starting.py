@@ -1,11 +1,15 @@
 """Keeps the invented rows of a new study apart from the user's own."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 from relcore.editing import names
 from relcore.editing.names import Place
 from relcore.study import Study
 from relcore.tables.settings import read_settings
+
+_SEARCHED = 1000
+"""Synthetic rows stand at the top, and a long log is not worth a search at every edit."""
 
 
 def began_as(study: Study, starter: Study) -> bool:
@@ -19,7 +23,8 @@ def invented_rows(study: Study, starter: Study, name: str) -> list[int]:
     if name == "settings" or name not in starter.tables or not began_as(study, starter):
         return []
     invented = set(map(_filled, starter.tables[name].rows()))
-    return [at for at, row in enumerate(study.tables[name].rows()) if _filled(row) in invented]
+    rows = islice(study.tables[name].rows(), _SEARCHED)
+    return [at for at, row in enumerate(rows) if _filled(row) in invented]
 
 
 def without_leftovers(study: Study, starter: Study, name: str) -> Study:

@@ -12,7 +12,7 @@ import traitlets
 from relcore import libraries
 from relcore.editing import edits, pasting
 from relcore.tables.table import Table
-from relcore.ui import mirror, words
+from relcore.ui import mirror
 from relcore.ui.channel import Channel
 from relcore.ui.panels import Panel
 from relcore.ui.panels.layout import Content, Stack, Tabs
@@ -114,7 +114,7 @@ class Page(anywidget.AnyWidget):
             )
             study, remark = edit(session.study, *values)
             session.change(study, gesture=gesture)
-            session.tell(words.message(study.declaration, remark))
+            session.tell(remark)
         elif action in ("undo", "redo"):
             (session.undo if action == "undo" else session.redo)()
 

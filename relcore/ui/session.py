@@ -17,6 +17,7 @@ from traitlets import Bunch
 from relcore.editing import names
 from relcore.examples import starter
 from relcore.results.result import Result
+from relcore.results.symbols import in_plain_text
 from relcore.study import Study, assess
 from relcore.tables.faults import Fault, StudyError
 from relcore.ui import words
@@ -157,8 +158,10 @@ class Session:
             self.version += 1
 
     def tell(self, text: str, is_error: bool = False) -> None:
+        """Show a notice, with labels in place of the kind's identifiers."""
         if text:
-            self.notice = {"text": text, "error": is_error}
+            worded = in_plain_text(words.message(self._study.declaration, text))
+            self.notice = {"text": worded, "error": is_error}
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -166,7 +169,7 @@ class Session:
         try:
             yield
         except StudyError as error:
-            self.tell(words.message(self._study.declaration, str(error)), is_error=True)
+            self.tell(str(error), is_error=True)
         except Exception as error:
             logging.getLogger("relcore").exception("A callback failed")
             problem = f"{type(error).__name__}: {error}"
@@ -202,7 +205,7 @@ class Session:
             except Exception as error:
                 problem = f"Your observer of the {change['name']} failed.\n{own_traceback(error)}"
                 logging.getLogger("relcore").error(problem)
-                self.tell(problem, is_error=True)
+                self.notice = {"text": problem, "error": True}  # code keeps its identifiers
 
 
 def own_traceback(error: Exception) -> str:
