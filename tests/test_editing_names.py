@@ -105,3 +105,10 @@ def test_words_typed_for_a_table_and_a_column_are_stored_as_their_names():
 def test_a_block_is_not_offered_itself_or_its_children_as_a_parent():
     tree = names.complete(study(blocks="block,parent|x|a|b,a|c,b|g|y,g"))
     assert list(picks.choices(tree, "blocks", 2, 1)) == ["a", "g", "x", "y"]
+
+
+def test_a_rare_column_is_folded_only_while_it_has_no_value_and_no_fault():
+    session = ui.Session(study(blocks="block,failures|pump,3"))  # the time in service is missing
+    columns = ui.Grid("blocks").state(session)["columns"]
+    shown = [column["name"] for column in columns if not column["folded"]]
+    assert shown == ["block", "count", "need", "mtbf", "mttr", "failures", "exposure"]
