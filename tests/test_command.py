@@ -62,8 +62,9 @@ def test_every_example_prints_and_reports(run, name, tmp_path):
         == 0
     )
     report = (tmp_path / "r.html").read_text(encoding="utf-8")
-    for part in ("How this is computed", "data-spec", "Warnings", "Inputs", relcore.__version__):
+    for part in ("How this is computed", "data-spec", "Inputs", relcore.__version__):
         assert part in report
+    assert (">Warnings<" in report) == bool(relcore.assess(relcore.example(name)).warnings)
     assert {"summary", "warnings", "about"} <= set(
         openpyxl.load_workbook(tmp_path / "r.xlsx").sheetnames
     )
