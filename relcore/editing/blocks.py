@@ -2,8 +2,6 @@
 
 from collections.abc import Callable, Sequence
 
-import numpy as np
-
 from relcore.editing import edits
 from relcore.editing.names import complete
 from relcore.editing.outline import Changed, Outline, filled_rows
@@ -41,24 +39,9 @@ def add_spare(study: Study, places: Sequence[int]) -> Changed:
     if outline.same_item(row):
         unshared = _with_a_row_of_its_own(outline, row)
         outline, row = Outline(unshared.study), unshared.row
-    name, table, cost = outline.name(row), outline.rows.source, outline.rows.positions["cost"]
-    # Spares are on offer only for rows with a price, so for the moment every row has one.
-    priced = table.with_header(cost, "#").with_columns(["cost"])
-    priced = priced.with_cells({(at, len(table.headers)): 1 for at in table.used_rows.tolist()})
-    data = outline.study.with_tables(blocks=priced).read()
-    options = spares.options(data, outline.tree, np.zeros(outline.size))
-    if row not in options.promise:
-        raise StudyError(
-            f"A spare for {quote(name)} alone would make the units of its pool unlike. "
-            "Select the whole unit."
-        )
-    tables = options.apply({row: 1})
-    blocks = tables["blocks"].without_columns([len(table.headers)])
-    tables["blocks"] = blocks.with_header(cost, table.headers[cost])
-    remark = f"Added a spare for {quote(name)}."
-    if options.labels[row] != outline.rows.unique_labels[row]:
-        remark = f"Added a spare for each {quote(name)}."
-    return Changed(outline.study.with_tables(**tables), remark, row + len(blocks) - outline.size)
+    tables, remark = spares.with_one_more(outline.study.read(), outline.diagram, row)
+    new_groups = len(tables["blocks"]) - outline.size
+    return Changed(outline.study.with_tables(**tables), remark, row + new_groups)
 
 
 def _with_a_row_of_its_own(outline: Outline, row: int) -> Changed:

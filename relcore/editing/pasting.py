@@ -135,7 +135,7 @@ def _merged(
             fresh.append(source)
         del rows[:taken]
     first = min(row + 1, len(table))
-    places = [(at + len(fresh) * (at >= first), source) for at, source in updates]
+    places = [(at + len(fresh) if at >= first else at, source) for at, source in updates]
     places += enumerate(fresh, first)
     cells = [
         (at, column, texts[source]) for at, source in places for column, texts in block.items()
@@ -167,7 +167,8 @@ def _by_name(table: Table, pasted: Table, spec: TableSpec) -> tuple[Table, Block
     for at, (header, cells) in enumerate(zip(pasted.headers, pasted.columns, strict=True)):
         name, unit = meanings.get(at, ("", ""))
         if name not in own:
-            table = table.with_columns([header] * (header not in table.headers))
+            if header not in table.headers:
+                table = table.with_columns([header])
             block[table.headers.index(header)] = cells.texts
         elif not unit or unit == own[name][1] or not spec.by_name[name].numeric:
             block[own[name][0]] = cells.texts

@@ -3,13 +3,12 @@
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
-from importlib.util import find_spec
-from pathlib import Path
 from typing import Any
 
 from markupsafe import Markup
 
 import relcore
+from relcore import libraries
 from relcore.analysis.inputs import Progress, ignore
 from relcore.files.writing import workbook
 from relcore.results.display import ResultTable, show
@@ -25,9 +24,6 @@ from relcore.ui.figures.plots import Figure, Plot
 from relcore.ui.markup import join, tag, text
 from relcore.ui.style import STYLE
 
-PLOTLY = (
-    Path(str(getattr(find_spec("plotly"), "origin", ""))).parent / "package_data" / "plotly.min.js"
-)
 _CHAPTERS = {"Tornado": "What helps most", "Reach": "Reach a target", "Redundancy": "Spares"}
 _ROWS, _COLUMNS = 1000, 12
 _DRAW = """for (const node of document.querySelectorAll("[data-spec]")) {
@@ -140,6 +136,7 @@ def html(study: Study, shown: Analyses | None = None, progress: Progress = ignor
         **_analyses(study, result, shown or {}, progress),
         "Inputs": [_about(result, in_words=True), *_printed_inputs(study)],
     }
+    scripts = libraries.FILES["plotly"].read_text(encoding="utf-8"), _DRAW
     body = tag(
         "body",
         tag("h1", title),
@@ -151,7 +148,7 @@ def html(study: Study, shown: Analyses | None = None, progress: Progress = ignor
             for name, pieces in chapters.items()
             if pieces
         ),
-        *(tag("script", Markup(code)) for code in (PLOTLY.read_text(encoding="utf-8"), _DRAW)),
+        *(tag("script", Markup(code)) for code in scripts),
         class_="rc rc-document rc-report",
     )
     head = tag(

@@ -11,6 +11,7 @@ from relcore.kinds.structure.checks import inside_units
 from relcore.kinds.structure.tree import Tree
 from relcore.results.model import SpareOptions
 from relcore.tables.data import Data
+from relcore.tables.faults import StudyError, quote
 from relcore.tables.schema import fold
 from relcore.tables.table import Table
 
@@ -31,10 +32,10 @@ def options(data: Data, tree: Tree, blame: Array) -> SpareOptions:
 
     ``blame`` is each leaf's share of what goes wrong.
     """
-    rows, diagram, size = data["blocks"], tree.diagram, len(tree.item)
+    rows, diagram = data["blocks"], tree.diagram
     assert diagram
     price = rows["cost"] if rows.has("cost") else np.where(tree.is_group, np.nan, 1.0)
-    eligible = ~np.isnan(price) & (tree.item < 0) & ~inside_units(diagram)[:size]
+    eligible = ~np.isnan(price) & (tree.item < 0) & ~inside_units(diagram)[: len(rows)]
     ways = {row: _way(diagram, row) for row in np.flatnonzero(eligible).tolist()}
 
     def cost(plan: Mapping[int, int]) -> float:
@@ -58,6 +59,18 @@ def options(data: Data, tree: Tree, blame: Array) -> SpareOptions:
     ]
     promise = {row: np.inf if tree.is_group[row] else blame[row] / price[row] for row in ways}
     return SpareOptions(promise, labels, cost, apply, rows.has("cost"))
+
+
+def with_one_more(data: Data, diagram: Diagram, row: int) -> tuple[dict[str, Table], str]:
+    """The tables with a spare for a row that is not shared, whatever it costs, and a remark."""
+    name, way = quote(data["blocks"]["block"][row]), _way(diagram, row)
+    if inside_units(diagram)[row]:
+        raise StudyError(
+            f"A spare for {name} alone would make the units of its pool unlike. "
+            "Select the whole unit."
+        )
+    what = f"each {name}" if way is _Way.EACH else name
+    return _with_spares(data, diagram, {row: (way, 1)}), f"Added a spare for {what}."
 
 
 def _way(diagram: Diagram, row: int) -> _Way:
