@@ -107,6 +107,14 @@ def test_a_logs_counts_replace_a_parts_figure_and_a_new_part_is_asked_for_its_re
     assert {h.key: h.value for h in result.headlines()}["availability"] == close(600 / 601)
 
 
+def test_a_grouped_log_is_not_counted_twice():
+    events = {"time": [10, 30, 40, 70, 90], "cause": ["disk", "fan", "disk", "", "fan"]}
+    source = relcore.Study({"observed": 100, "group_by": "cause"}, {"events": events})
+    study = carried(source, relcore.Study({"time": 10}, {"blocks": [{"block": "a", "mtbf": 50}]}))
+    assert relcore.assess(study).reliability == close(math.exp(-10 * (5 / 100 + 1 / 50)))
+    assert "either it or its groups" in relcore.assess(source).table("export").remark
+
+
 def test_a_message_with_a_lost_part_is_not_taken_until_it_is_sent_again():
     receipts = []
     channel = Channel("view", lambda message, buffers: receipts.append(message))

@@ -9,6 +9,7 @@ from typing import Any
 
 from relcore.editing import edits, names
 from relcore.editing.names import Place
+from relcore.kinds.failures.export import sum_of_groups
 from relcore.kinds.failures.result import FailuresResult
 from relcore.results.result import Result
 from relcore.study import Study
@@ -30,6 +31,7 @@ def parcel(result: Result) -> dict[str, Any]:
         raise StudyError("This study gives no rate yet, so there is nothing to carry.")
     rows = [dict(zip(table.headers, row, strict=True)) for row in table.rows]
     if isinstance(result, FailuresResult):
+        rows = [row for row in rows if row["block"] != sum_of_groups(result)]
         return {"rows": rows, "factors": _error_factors(result, rows)}
     data = result.data
     experts, matrix = data["experts"]["expert"], Cases(data).matrix("estimates")[:, :, 0].tolist()

@@ -8,6 +8,7 @@ from relcore.kinds.failures import keys
 from relcore.kinds.failures.log import Times
 from relcore.kinds.failures.result import FailuresResult
 from relcore.results.display import ResultTable
+from relcore.tables.faults import quote
 
 _SHAPES = 0.1, 50
 """The Weibull shapes that a block may have."""
@@ -18,13 +19,21 @@ def export(result: FailuresResult) -> ResultTable:
     Lifetimes pass on the mean life and shape of their Weibull law, where that has an estimate.
     Times carry their unit, and are converted if the other study counts time differently.
     """
-    records = list(_records(result))
-    table = rows_to_paste(records)
-    if "shape" in table.headers or not any("shape" in record for record in records):
-        return table
-    shapes = [record.get("shape", "") for record in records]
-    rows = [[*row, shape] for row, shape in zip(table.rows, shapes, strict=True)]
-    return replace(table, headers=[*table.headers, "shape"], rows=rows)
+    table = rows_to_paste(list(_records(result)))
+    if whole := sum_of_groups(result):
+        caution = f"{quote(whole)} is the whole log. Take either it or its groups, not both."
+        return replace(table, remark=f"{table.remark} {caution}")
+    return table
+
+
+def sum_of_groups(result: FailuresResult) -> str | None:
+    """The name of the row whose failures the groups' rows count again, if there is one."""
+    name = _name_of_log(result)
+    return name if result.group_logs and name not in result.group_logs else None
+
+
+def _name_of_log(result: FailuresResult) -> str:
+    return result.settings["title"] or "logged system"
 
 
 def _records(result: FailuresResult) -> Iterator[dict[str, str]]:
@@ -39,7 +48,7 @@ def _records(result: FailuresResult) -> Iterator[dict[str, str]]:
             "source": source,
         }
 
-    logs = {result.settings["title"] or "logged system": result.log} | result.group_logs
+    logs = {_name_of_log(result): result.log} | result.group_logs
     for name, log in logs.items():
         if log and log.exposure:
             record = counted(name, log.count, log.exposure, "failure log")
