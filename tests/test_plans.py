@@ -131,3 +131,12 @@ def test_a_proven_plan_is_the_cheapest_with_any_numbers_and_prices(seed):
         np.tensordot(prices, spares, 1)[reached >= target].min(),
         True,
     )
+
+
+def test_a_repaired_system_is_advised_on_its_downtime_unless_asked_otherwise():
+    """The switch is down 24/200,024 of the year, which is 6.3 times the target of 10 min."""
+    shop = relcore.example("web-shop")
+    assert relcore.plan_redundancy(shop).spares == {"switch": 1}
+    assert relcore.levers(shop).effects[0].lever.startswith("switch")
+    assert relcore.solve(shop, ("blocks", "switch", "mttr")).value == close(24 / 6.3, 0.02)
+    assert relcore.levers(shop, "reliability").effects[0].lever.startswith("app server")

@@ -54,6 +54,13 @@ class Subject:
         self.value = figure_of(self.index, self.score)
         self.goal = result.goal(self.index.key)
 
+    @classmethod
+    def aimed(cls, study: Study, index: str | None, target: float | None) -> "Subject":
+        """With no index named and no target in sight, the index that the verdict is about."""
+        subject = cls(study, index)
+        is_aimless = index is None and target is None and subject.goal is None
+        return cls(study, subject.result.main_index) if is_aimless else subject
+
     @property
     def axis(self) -> str:
         """The index's label, with its unit."""

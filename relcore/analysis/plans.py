@@ -53,7 +53,7 @@ def plan_redundancy(
     progress: Progress = ignore,
 ) -> Plan:
     """The cheapest spares that meet a target, for a structure or readiness study."""
-    subject = Subject(study, index)
+    subject = Subject.aimed(study, index, target)
     goal, options, trials = subject.aim(target), subject.result.spare_options(), count()
     if options is None:
         raise StudyError("Spares can be planned for a structure or a readiness study only.")

@@ -56,13 +56,13 @@ def near_one(value: float | None) -> float | None:
 
 
 def amount(value: float, unit: str, digits: int = 4) -> str:
-    """A value with its unit. A time of under two hours reads better in minutes.
+    """A value with its unit. A time of under two hours reads better in minutes or seconds.
 
-    >>> amount(1.05, "h"), amount(8760.0, "h"), amount(0.25, "1/h")
-    ('63 min', '8\\u202f760 h', '0.25 1/h')
+    >>> amount(1.05, "h"), amount(0.001, "h"), amount(8760.0, "h"), amount(0.25, "1/h")
+    ('63 min', '3.6 s', '8\\u202f760 h', '0.25 1/h')
     """
     if unit in TIME_UNITS and unit != "s" and 0 < (minutes := convert(value, unit, "min")) < 120:
-        value, unit = minutes, "min"
+        value, unit = (minutes, "min") if minutes >= 1 else (60 * minutes, "s")
     return f"{show(value, digits)} {unit}".rstrip()
 
 

@@ -67,6 +67,8 @@ def test_the_web_shop_is_down_63_minutes_a_year_and_needs_a_second_switch(app):
     assert app.rows("Cheapest redundancy") == [["switch", "1"]]
     app.click("Apply to the study")
     expect(app.card("downtime_per_year")).to_contain_text("✓ pass")
+    swept = app.click("Undo").tab("How does it vary with an input?").traces("Sweep of one input")
+    assert swept["now"]["x"] == [200000]  # the switch's MTBF, since the time t changes nothing
 
 
 def test_a_life_cycle_of_three_users_and_four_components(app):

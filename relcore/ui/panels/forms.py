@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from relcore.analysis.inputs import index_label, numeric_cells, numeric_settings
+from relcore.kinds.common.repair import RepairModel
 from relcore.results.display import amount
 from relcore.results.model import Model
 from relcore.results.symbols import in_plain_text
@@ -74,17 +75,27 @@ class Form:
         for table, rows in data.tables.items():
             if len(rows) and table not in _NO_INPUTS:
                 tables[table] = rows.spec.caption
-        table = self.choice(f"{name} table", label, tables, starts_row=True)
+        needs_time = "(t)" in self.result.index(self.result.main_index).symbol
+        # A sweep of the time would draw yearly downtime as a flat line.
+        start = "" if nothing or needs_time else list(tables)[1]
+        table = self.choice(f"{name} table", label, tables, start, starts_row=True)
         if table != "settings":
             return self._cell(name, table) if table else None
         settings = {key: data.kind.setting[key].caption for key in numeric_settings(data.kind)}
         first = list(settings)[1 if name == "y" and len(settings) > 1 else 0]
         return Input.setting(self.choice(f"{name} setting", "Setting", settings, first))
 
+    def _first_row(self, table: str) -> str:
+        """The row that causes the most downtime, or else the first that has a figure."""
+        result, labels = self.result, self.data[table].unique_labels
+        if isinstance(result, RepairModel) and result.is_mended and result.blame[0].name in labels:
+            return result.blame[0].name
+        figures = (at for at in numeric_cells(result, table) if not self.data.column_of(at).fixed)
+        return labels[next((at.row for at in figures), 0)]
+
     def _cell(self, name: str, table: str) -> Input | None:
         data, rows = self.data, self.data[table]
-        figures = (at for at in numeric_cells(self.result, table) if not data.column_of(at).fixed)
-        first = rows.unique_labels[next((at.row for at in figures), 0)]
+        first = self._first_row(table)
         row = rows.unique_labels.index(self.choice(f"{name} row", "Row", rows.unique_labels, first))
         cells = [Input(table, row, column) for column in (*rows.parsed, *rows.matrix)]
         if not (cells := [at for at in cells if data.column_of(at).numeric]):
