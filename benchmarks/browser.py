@@ -2,6 +2,7 @@
 
 import statistics
 import tempfile
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,11 +11,11 @@ from playwright.sync_api import Browser, sync_playwright
 
 import relcore
 from benchmarks import inputs
-from benchmarks.opening import VOILA
+from benchmarks.opening import PAUSE, VOILA
 from benchmarks.timing import print_table, verdict
 from tests.browser.driver import App, Server, launch, serving
 
-ROUNDS, EDITS = 3, 11
+EDITS = 41
 PAINTED = (
     "document.querySelector('.ag-cell') && document.querySelector('.js-plotly-plot .main-svg')"
 )
@@ -69,43 +70,47 @@ TENFOLD = {
 }
 
 
-def measure(browser: Browser, server: Server, visit: Visit) -> tuple[float, float, float]:
-    """Milliseconds per edit, the kernel's MB, and kB received per edit."""
-    app, received, edits = App(browser, server.url), list[int](), []
-    app.context.unroute_all()
-    app.page.goto(f"{server.url}/voila/render/{visit.notebook}.ipynb")
-    app.page.wait_for_function(PAINTED)
-    if visit.example:
-        app.choose("Examples", visit.example)
-    if visit.file:
-        app.upload(visit.file)
-    if visit.tab:
-        app.tab(visit.tab)
-    session = app.context.new_cdp_session(app.page)
-    session.on(
-        "Network.webSocketFrameReceived",
-        lambda e: received.append(len(e["response"]["payloadData"])),
-    )
-    session.send("Network.enable")
-    for edit in range(EDITS):
-        app.cell(*visit.cell).click()
-        app.page.keyboard.type(visit.values[edit % 2])
-        app.page.wait_for_timeout(400)
-        app.page.evaluate(WATCH_AN_EDIT)
-        app.page.keyboard.press("Enter")
-        edits.append(app.page.evaluate("window.edited"))
-    memory = server.kernel_of(app.page).memory_info().rss / 1e6
-    app.close()
-    return statistics.median(edits), memory, sum(received) / EDITS / 1000
+class Visitor:
+    """An open page, and the milliseconds that its edits have taken."""
+
+    def __init__(self, browser: Browser, server: Server, visit: Visit) -> None:
+        self.server, self.visit, self.edits = server, visit, list[float]()
+        self.app = app = App(browser, server.url)
+        app.context.unroute_all()
+        app.page.goto(f"{server.url}/voila/render/{visit.notebook}.ipynb")
+        app.page.wait_for_function(PAINTED)
+        if visit.example:
+            app.choose("Examples", visit.example)
+        if visit.file:
+            app.upload(visit.file)
+        if visit.tab:
+            app.tab(visit.tab)
+
+    def edit(self) -> None:
+        page = self.app.page
+        self.app.cell(*self.visit.cell).click()
+        page.keyboard.type(self.visit.values[len(self.edits) % 2])
+        page.wait_for_timeout(400)
+        page.evaluate(WATCH_AN_EDIT)
+        page.keyboard.press("Enter")
+        self.edits.append(page.evaluate("window.edited"))
+        page.wait_for_timeout(400)  # for the draft, and for charts that are out of sight
+
+    def leave(self) -> tuple[float, float]:
+        """The median edit, and the kernel's MB."""
+        memory = self.server.kernel_of(self.app.page).memory_info().rss / 1e6
+        self.app.close()
+        return statistics.median(self.edits), memory
 
 
 def beside_the_baseline(browser: Browser, bare: Server, apps: Server) -> Iterator[list[object]]:
-    pages = [(bare, BARE), *((apps, visit) for visit in LARGEST)]
-    rounds = [[measure(browser, *page)[:2] for page in pages] for _ in range(ROUNDS)]
-    base, *rest = (
-        [statistics.median(m) for m in zip(*page, strict=True)]
-        for page in zip(*rounds, strict=True)
-    )
+    """The pages are edited in turns, so that a slow spell of the machine slows them all alike."""
+    visitors = [Visitor(browser, bare, BARE), *(Visitor(browser, apps, v) for v in LARGEST)]
+    time.sleep(PAUSE)
+    for _ in range(EDITS):
+        for visitor in visitors:
+            visitor.edit()
+    base, *rest = (visitor.leave() for visitor in visitors)
     yield ["bare page", base[0], "", base[1], "", ""]
     for visit, found in zip(LARGEST, rest, strict=True):
         edit, memory = (ours / theirs for ours, theirs in zip(found, base, strict=True))
@@ -113,12 +118,25 @@ def beside_the_baseline(browser: Browser, bare: Server, apps: Server) -> Iterato
         yield [visit.notebook, found[0], edit, found[1], memory, met]
 
 
+def alone(visitor: Visitor, edits: int = 11) -> tuple[float, float, float]:
+    """Milliseconds per edit, the kernel's MB, and kB received per edit."""
+    session, received = visitor.app.context.new_cdp_session(visitor.app.page), list[int]()
+    session.on(
+        "Network.webSocketFrameReceived",
+        lambda event: received.append(len(event["response"]["payloadData"])),
+    )
+    session.send("Network.enable")
+    for _ in range(edits):
+        visitor.edit()
+    return *visitor.leave(), sum(received) / edits / 1000
+
+
 def at_ten_times_the_size(browser: Browser, apps: Server) -> Iterator[list[object]]:
     with tempfile.TemporaryDirectory() as folder:
         for kind, (sizes, _, tables) in inputs.SIZES.items():
             relcore.Study({"kind": kind}, tables(10)).save(file := Path(folder, f"{kind}.zip"))
             cell, values, tab = TENFOLD[kind]
-            found = measure(browser, apps, Visit(kind, cell, values, tab=tab, file=file))
+            found = alone(Visitor(browser, apps, Visit(kind, cell, values, tab=tab, file=file)))
             yield [sizes.partition(" to ")[2], *found]
 
 
