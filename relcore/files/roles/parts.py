@@ -17,7 +17,7 @@ def blocks(table: Proposal) -> None:
             table.set_aside(table.column("failures"))
         if not (figure.role is None and figure.says(words.CUMULATIVE)):
             table.fill("count", lambda f: _is_quantity(f) and not f.says(words.FAILURES))
-        table.fill("mttr", lambda f: f.is_figure and f.says(words.MTTR))
+        table.fill("mttr", _is_repair_time)
     table.is_complete = table.spec.is_shown_by(table.roles.values())
 
 
@@ -37,6 +37,11 @@ def _find_figure(table: Proposal) -> None:
     if rivals := [f for f in own[1:] if role_of(f) == role_of(own[0])]:
         offers = (offer(f"{f} is the one to use", (f, role_of(f))) for f in [own[0], *rivals[:5]])
         table.ask("Several columns could give the parts' reliability.", offers)
+
+
+def _is_repair_time(column: Field) -> bool:
+    is_bare = words.REPAIR.match(column.words) and is_time_unit(words.unit_in(column.header))
+    return column.is_figure and bool(is_bare or column.says(words.MTTR))
 
 
 def _is_quantity(column: Field) -> bool:

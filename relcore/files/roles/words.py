@@ -69,6 +69,8 @@ NAME = _stems(
 )
 MTBF = _stems(r"mt[bt]f|mean time (between|to) fail|mean life|средн\w+ наработ|наработка на отказ")
 MTTR = _stems(r"mttr|mean time to re|repair time|врем\w+ (восстан|ремонт)|час\w* (віднов|ремонт)")
+REPAIR = re.compile(r"(repair|restoration|recovery|ремонт|восстановление|відновлення) \w+$")
+"""With a unit of time as its second word, this is a repair time too."""
 RATE = _stems(r"fail\w* rate|hazard|lambda|λ|fits?\b|fpmh|интенсивн|інтенсивн|ausfallrate")
 PROBABILITY = _stems(r"reliability|вероятность безотк|вбр|[йі]мовірність безвідм")
 EXPOSURE = _stems(r"expos|operat|service|run ?time|uptime|наработ|напрац")
@@ -80,6 +82,8 @@ NOT_TIME = _stems(
 CALENDAR = {"year", "month", "week", "day", "hour", "год", "месяц", "день", "рік", "місяць"}
 """Headers of a date's parts, which are no durations."""
 
+_SMALL_POWER = re.compile(r"10\^?-\d+$")
+"""Handbooks put it after the symbol, as in λ·10⁻⁶, 1/h."""
 _SCALED = re.compile(r"\bper\b|10[\^-]\S*\d|1e-?\d|000|million|thousand|млн|тыс|тис", re.IGNORECASE)
 
 
@@ -109,6 +113,9 @@ def unit_in(header: str) -> str:
     rest, unit = units.split_header(header)
     if units.is_unit(header) and len(header) > 1:
         return header
+    power = _SMALL_POWER.search(units.plain_signs(rest))
+    if power and RATE.search(of(rest)) and units.is_unit(scaled := f"{power[0]} {unit}"):
+        return scaled
     if _SCALED.search(units.plain_signs(rest if units.is_unit(unit) else header)):
         return re.sub(r"[()\[\]]", "", header)  # refused as a unit, so the user must say which
     if units.is_unit(unit):

@@ -32,6 +32,8 @@ _RATE = re.compile(
     + r"(%|1|failures|отк\.?|отказов|відмов)?\s*(?:(?:/|per |в |на |за )\s*(.+)|(.+?)\s*\^?-1)"
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_UKRAINIAN = re.compile(r"[іїєґ]|ння\b|^час\b")
+"""Its own letters, the ending of напрацювання, and its word for time."""
 _BRACKETS = re.compile(r"(.*?)[\s,]*[(\[（]([^()\[\]]*)[)\]）]")
 
 
@@ -56,7 +58,7 @@ def split_header(header: str) -> tuple[str, str]:
     """Split a header from its unit: ``MTBF, ч``, ``MTBF (years)``, ``mttr_min``."""
     if len(header) > 200:
         return header, ""
-    if re.search("[іїєґ]", header.casefold()):  # in Ukrainian, год is an hour
+    if _UKRAINIAN.search(header.casefold()):  # there год is an hour
         header = re.sub(r"\bгод\b\.?", "h", header, flags=re.IGNORECASE)
     if found := _BRACKETS.fullmatch(header):
         return found[1], found[2].strip()
@@ -115,7 +117,7 @@ def _seconds(unit: str) -> Fraction | None:
 
 
 def _per_second(unit: str) -> Fraction | None:
-    unit = plain_signs(unit).casefold().strip()
+    unit = plain_signs(unit).casefold().strip().removeprefix("λ").lstrip()
     if unit in _NAMED_RATES:
         return Fraction(1, 3600 * _NAMED_RATES[unit])
     found = _RATE.fullmatch(unit) if len(unit) < 60 else None
