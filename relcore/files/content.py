@@ -169,6 +169,14 @@ class Content:
         return calendar and self.is_unique
 
     @property
+    def is_months(self) -> bool:
+        """Whether it holds months, each once. A spreadsheet stores one as its first day."""
+        if self.form is not Form.DATE or not self.is_unique:
+            return False
+        dates = self.distinct[:_SAMPLE]
+        return any(all(_is_a_first(date, order) for date in dates) for order in (True, False))
+
+    @property
     def is_binary(self) -> bool:
         """Whether it holds both 0 and 1, and nothing else."""
         two = self.form is Form.NUMBER and len(self.distinct) == 2
@@ -194,6 +202,13 @@ class Content:
         gaps = self.values - other.values
         gaps = gaps[~np.isnan(gaps)]
         return float((gaps >= 0).mean()) if gaps.any() else 0.0
+
+
+def _is_a_first(date: str, day_first: bool) -> bool:
+    try:
+        return moments.read(date, day_first).day == 1
+    except UnreadableError:
+        return False
 
 
 def _value(text: str, day_first: bool | None) -> float:

@@ -79,6 +79,8 @@ def _find_intervals(table: Proposal) -> None:
     if table.free(lambda f: orders(f) and f.says(words.END)):
         table.fill("from", lambda f: orders(f) and f.says(words.START), Basis.WORDS)
         table.fill("to", lambda f: orders(f) and f.says(words.END), Basis.WORDS)
+    if not table.column("to"):
+        table.fill("from", lambda f: f.content.is_months, Basis.WORDS)
     if not table.column("from"):
         table.fill("to", lambda f: f.content.form is Form.RANGE, Basis.WORDS)
         table.fill("to", lambda f: f.content.is_dated and f.content.is_unique, Basis.WORDS)

@@ -16,7 +16,7 @@ from relcore.tables.parsing.units import convert, seconds_in
 from relcore.tables.rows import Rows
 
 _YEARS = 1900, 2100
-_DAY = 86400
+_DAY, _FARTHEST_ZONE = 86400, 14 * 3600
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,8 @@ def _filled_in(data: Data, axis: _Axis) -> tuple[Array, Array]:
         rows.table_fault("has one interval of unknown length. Give both from and to.")
         return np.zeros(1), np.ones(1)
     if only_starts:
-        return start, np.append(start[1:], 2 * start[-1] - start[-2])
+        last = _last_length(start) if axis.dated else start[-1] - start[-2]
+        return start, np.append(start[1:], start[-1] + last)
     first = 0.0
     if open_first:
         first = end[0] - (end[1] - (end[0] if np.isnan(start[1]) else start[1]))
@@ -132,6 +133,15 @@ def _filled_in(data: Data, axis: _Axis) -> tuple[Array, Array]:
     if axis.dated and len(start) > 1 and (np.abs(start[1:] - end[:-1] - _DAY) <= 3600).all():
         end = np.append(start[1:], end[-1] + _DAY)  # 1 to 7 March, 8 to 14 March: whole days
     return start, end
+
+
+def _last_length(starts: Array) -> float:
+    """As the interval before; among months or quarters, some of which may be left out, one more."""
+    months = (starts + _DAY).astype("datetime64[s]").astype("datetime64[M]")
+    step = np.diff(months).min()
+    edges = np.append(months, months[-1] + step).astype("datetime64[s]").astype(float)
+    are_months = step and (np.abs(starts - edges[:-1]) <= _FARTHEST_ZONE).all()
+    return float(np.diff(edges if are_months else starts)[-1])
 
 
 def _failures(data: Data, counted: str, order: Array) -> Array:
