@@ -76,6 +76,11 @@ READINGS = [
     ("Month,Incidents|2023-02-01,5|2023-03-01,3", "rate", 8 / (24 * (28 + 31))),
     ("Month,Incidents|2024-01,5|2024-02,3|2024-05,4", "rate", 12 / (24 * 152)),
     ("Quarter,Incidents|2023-01-01,5|2023-04-01,3", "rate", 8 / (24 * (90 + 91))),
+    ("Quarter,Failures|Q1 2023,5|2023-Q2,3", "rate", 8 / (24 * (90 + 91))),
+    ("Период;Отказы|III кв. 2023;5|4 квартал 2023 г.;3", "rate", 8 / (24 * (92 + 92))),
+    ("Part,Qty,Required,MTBF|a,3,2,600", "hardware.mttf", 600 / 3 + 600 / 2),
+    ("Узел;Всего;Нужно;MTBF|a;2;1;600", "hardware.mttf", 600 / 2 + 600),
+    ("Part,Qty,Required,MTBF|a,2,0,600|b,1,1,600", "hardware.mttf", 200),
     ("Year,Incidents|2021,2|2022,4", "rate", 3 / 8760),
     ("Hours,Failures|100,5|200,3", "rate", 8 / 200),
     ("Day,Faults,Cum. faults|1,5,5|2,3,8|3,4,12", "rate", 4),
@@ -177,6 +182,18 @@ def test_a_question_quotes_options_that_work(text, key, values, run):
             value = (value or {}).get(part)
         answers += [] if value is None else [value]
     assert answers == (values if key == "kind" else close(values, 1e-7)), question
+
+
+def test_units_without_a_date_of_failure_are_not_to_be_removed():
+    units = "Serial,Installed,Failed|A,2020-01-15,2021-03-20|B,2020-01-15,|C,2020-02-20,2022-07-25"
+    assert "still to be running" in refusal(lambda: loaded(units))
+    mended = "Installed,Failed,status|2020-01-15,2020-01-25,failed|2020-01-15,2020-02-14,running"
+    assert found(mended, "lifetimes.mtbf") == close(24 * (10 + 30))
+
+
+def test_a_week_that_starts_on_a_date_does_not_end_on_it():
+    weeks = "Week starting,Bugs|2024-03-04,7|2024-03-11,5|2024-03-18,2"
+    assert "starts from ‘Week starting’" in found(weeks, "read_as")
 
 
 def test_a_unit_survives_a_role_and_can_be_given():

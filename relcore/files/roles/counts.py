@@ -80,7 +80,7 @@ def _find_intervals(table: Proposal) -> None:
         table.fill("from", lambda f: orders(f) and f.says(words.START), Basis.WORDS)
         table.fill("to", lambda f: orders(f) and f.says(words.END), Basis.WORDS)
     if not table.column("to"):
-        table.fill("from", lambda f: f.content.is_months, Basis.WORDS)
+        table.fill("from", _begins_intervals, Basis.WORDS)
     if not table.column("from"):
         table.fill("to", lambda f: f.content.form is Form.RANGE, Basis.WORDS)
         table.fill("to", lambda f: f.content.is_dated and f.content.is_unique, Basis.WORDS)
@@ -97,6 +97,11 @@ def _find_intervals(table: Proposal) -> None:
             if column.content.numbers_rows and column.content.texts[0] == "1":
                 table.give(column, "to", Basis.WORDS)
             return
+
+
+def _begins_intervals(column: Field) -> bool:
+    is_said = column.content.is_dated and column.content.is_unique and column.says(words.BEGINNING)
+    return is_said or column.content.is_months
 
 
 def _is_an_axis(column: Field) -> bool:

@@ -97,6 +97,14 @@ def _dated_log(log: Proposal) -> None:
     first, last = _start_and_end(days, log)
     if not first:
         return
+    installed = [f for f in days if f.says(words.INSTALLED) and all(f.content.texts)]
+    if installed and not all(first.content.texts):
+        log.ask(
+            f"Units with a date in {installed[0]} and none in {first} seem still to be running. "
+            "Write there the day on which each was last seen, and add a column status that says "
+            "failed or running.",
+            [],
+        )
     if first.content.form is not Form.DATE:
         clocks = []
     opens, closes = _start_and_end(clocks, log)

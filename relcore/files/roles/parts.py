@@ -1,5 +1,7 @@
 """The roles in a list of parts, and in field data."""
 
+import re
+
 from relcore.files.content import Form, is_rate_unit, is_time_unit
 from relcore.files.roles import words
 from relcore.files.roles.proposal import Basis, Field, Proposal, offer
@@ -17,6 +19,7 @@ def blocks(table: Proposal) -> None:
             table.set_aside(table.column("failures"))
         if not (figure.role is None and figure.says(words.CUMULATIVE)):
             table.fill("count", lambda f: _is_quantity(f) and not f.says(words.FAILURES))
+        _find_redundancy(table)
         table.fill("mttr", _is_repair_time)
     table.is_complete = table.spec.is_shown_by(table.roles.values())
 
@@ -37,6 +40,21 @@ def _find_figure(table: Proposal) -> None:
     if rivals := [f for f in own[1:] if role_of(f) == role_of(own[0])]:
         offers = (offer(f"{f} is the one to use", (f, role_of(f))) for f in [own[0], *rivals[:5]])
         table.ask("Several columns could give the parts' reliability.", offers)
+
+
+def _find_redundancy(table: Proposal) -> None:
+    """How many copies there are beside how many are needed, which is never more."""
+
+    def found(role: str, hint: re.Pattern[str]) -> Field | None:
+        hinted = table.free(lambda f: f.says(hint) and f.content.is_whole)
+        return table.column(role) or next(iter(hinted), None)
+
+    count, need = found("count", words.ALL_COPIES), found("need", words.NEEDED)
+    if not (count and need) or (need.content.known < 1).any():
+        return
+    if count.content.share_not_before(need.content) == 1:
+        table.fill("count", lambda f: f is count)
+        table.fill("need", lambda f: f is need)
 
 
 def _is_repair_time(column: Field) -> bool:

@@ -23,6 +23,8 @@ END = _stems(
     r"оконч|кон[е]?ц|заверш|устран|восстан|закры|включ|до\b|"
     r"кін[е]?ц|закінч|усун|віднов|закри|fin\b"
 )
+BEGINNING = _stems(r"start|begin|commenc|week of|начал|почат")
+INSTALLED = _stems(r"install|commission|deploy|in service|установ|ввод|встанов|введен")
 OTHER_MOMENT = _stems(r"updat|modif|due\b|deadline|view|измен|обнов|срок|змін|оновл|термін")
 DURATION = _stems(
     r"durat|down ?time|outage (time|length)|(minutes|hours) down|m?ttr\b|repair|restor|resol|"
@@ -54,6 +56,10 @@ QUANTITY = re.compile(
     rf"( {_THINGS})*$"
 )
 """Port count and Number of pins count something else."""
+NEEDED = re.compile(
+    r"^((min|minimum|number) )?(required|needed|требуется|нужно|необходимо|потрібно|необхідно)$"
+)
+ALL_COPIES = re.compile(r"^(total|installed|всего|установлено|усього|всього|встановлено)$")
 GROUP = _stems(r"group|site|server|machine|line|shift|class|type|sever|prior|групп|тип|смен|груп")
 FLAG = _stems(r"status|state|cens|event|delta|δ|indicator|flag|outcome|статус|состоян|ценз|стан")
 FAILED = _stems(r"(is |has )?(failed|failure|dead|died|death|broken|event|observed|отказ|відмова)$")

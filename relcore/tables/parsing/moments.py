@@ -41,6 +41,13 @@ _CLOCK = re.compile(
 )
 _COMPACT = re.compile(r"(19[5-9]\d|20\d\d)(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])")
 _MONTH = re.compile(r"((?:19|20)\d\d)[-/](0[1-9]|1[0-2])|([^\W\d]{3,9})\.?[- ]((?:19|20)\d\d)")
+_QUARTER = re.compile(
+    r"""(?P<year>(?:19|20)\d\d)[-/\ ]?q(?P<late>[1-4])
+      | (?:q(?P<early>[1-4])|(?P<named>[1-4]|(?a:i{1,3}|iv))\ ?кв(?:артал|\.)?)
+        [-/\ ](?P<of>(?:19|20)\d\d)(?:\ ?[гр]\.?)?""",
+    re.VERBOSE | re.IGNORECASE,
+)
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 
 
 def is_moment(text: str) -> bool:
@@ -59,11 +66,15 @@ def is_compact_date(text: str) -> bool:
 
 
 def _tidy(text: str) -> str:
-    """The text with single spaces, and a month by itself as its first day."""
+    """The text with single spaces, and a month or a quarter by itself as its first day."""
     text = " ".join(text[:100].split())
     if found := _MONTH.fullmatch(text):
         month = int(found[2] or _month(found[3]))
         return f"{found[1] or found[4]}-{month}-1" if month else text
+    if found := _QUARTER.fullmatch(text):
+        written = found["late"] or found["early"] or found["named"]
+        quarter = _ROMAN.get(written.lower()) or int(written)
+        return f"{found['year'] or found['of']}-{3 * quarter - 2}-1"
     return text
 
 
