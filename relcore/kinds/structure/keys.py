@@ -16,7 +16,8 @@ def figures(result: StructureResult) -> dict[str, Any]:
 
     def chances(row: int) -> dict[str, float]:
         chance = Probability.of(found.hazard[row])
-        return {"reliability": chance, "unreliability": chance.complement}
+        # Plain floats keep thousands of these records out of the garbage collector's way.
+        return {"reliability": float(chance), "unreliability": chance.complement}
 
     def leaf(row: int) -> dict[str, Any]:
         return {
