@@ -37,7 +37,10 @@ def ignore(done: float) -> None:
 class Subject:
     """A study, its result, and the index under analysis."""
 
-    def __init__(self, study: Study, index: str | None = None) -> None:
+    def __init__(
+        self, study: Study, index: str | None = None, *, seeks_target: bool = False
+    ) -> None:
+        """With ``seeks_target``, a default index that has no target gives way to the main one."""
         result = assess(study)
         if not isinstance(result, Model):
             raise StudyError(
@@ -45,6 +48,8 @@ class Subject:
                 "readiness study."
             )
         self.study, self.result, self.data = study, result, result.data
+        if seeks_target and index is None and result.goal(result.index(None).key) is None:
+            index = result.main_index
         self.index: Index = result.index(index)
         self.score = float(result.scores(self.index.key)[0])
         if np.isnan(self.score):
@@ -53,13 +58,6 @@ class Subject:
             )
         self.value = figure_of(self.index, self.score)
         self.goal = result.goal(self.index.key)
-
-    @classmethod
-    def aimed(cls, study: Study, index: str | None, target: float | None) -> "Subject":
-        """With no index named and no target in sight, the index that the verdict is about."""
-        subject = cls(study, index)
-        is_aimless = index is None and target is None and subject.goal is None
-        return cls(study, subject.result.main_index) if is_aimless else subject
 
     @property
     def axis(self) -> str:

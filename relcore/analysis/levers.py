@@ -91,7 +91,7 @@ def levers(
 ) -> Levers:
     """Improve each thing that can be improved by the share ``change``, and rank the gains."""
     check_change(change)
-    subject = Subject.aimed(study, index, target)
+    subject = Subject(study, index, seeks_target=target is None)
     goal = subject.goal if target is None else subject.aim(target)
     missed = goal is not None and not goal.met_by(subject.value)
     every = subject.result.levers() or _figures(subject.result)

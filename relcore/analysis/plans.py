@@ -53,7 +53,7 @@ def plan_redundancy(
     progress: Progress = ignore,
 ) -> Plan:
     """The cheapest spares that meet a target, for a structure or readiness study."""
-    subject = Subject.aimed(study, index, target)
+    subject = Subject(study, index, seeks_target=target is None)
     goal, options, trials = subject.aim(target), subject.result.spare_options(), count()
     if options is None:
         raise StudyError("Spares can be planned for a structure or a readiness study only.")

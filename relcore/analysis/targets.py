@@ -57,7 +57,7 @@ def solve(
 
     The target is a minimum, or a maximum where lower is better. By default it is the study's own.
     """
-    subject = Subject.aimed(study, index, target)
+    subject = Subject(study, index, seeks_target=target is None)
     at, goal = subject.find(name), subject.aim(target)
     column, present, label = subject.data.column_of(at), subject.data.value(at), subject.caption(at)
     if at.table == "settings":

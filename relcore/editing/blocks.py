@@ -39,7 +39,7 @@ def add_spare(study: Study, places: Sequence[int]) -> Changed:
     if outline.same_item(row):
         unshared = _with_a_row_of_its_own(outline, row)
         outline, row = Outline(unshared.study), unshared.row
-    tables, remark = spares.with_one_more(outline.study.read(), outline.diagram, row)
+    tables, remark = spares.with_one_more(outline.data, outline.diagram, row)
     new_groups = len(tables["blocks"]) - outline.size
     return Changed(outline.study.with_tables(**tables), remark, row + new_groups)
 

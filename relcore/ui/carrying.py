@@ -31,7 +31,8 @@ def parcel(result: Result) -> dict[str, Any]:
         raise StudyError("This study gives no rate yet, so there is nothing to carry.")
     rows = [dict(zip(table.headers, row, strict=True)) for row in table.rows]
     if isinstance(result, FailuresResult):
-        rows = [row for row in rows if row["block"] != sum_of_groups(result)]
+        whole = sum_of_groups(result)
+        rows = [row for row in rows if row["block"] != whole]
         return {"rows": rows, "factors": _error_factors(result, rows)}
     data = result.data
     experts, matrix = data["experts"]["expert"], Cases(data).matrix("estimates")[:, :, 0].tolist()

@@ -53,8 +53,8 @@ def _find_redundancy(table: Proposal) -> None:
     if not (count and need) or (need.content.known < 1).any():
         return
     if count.content.share_not_before(need.content) == 1:
-        table.fill("count", lambda f: f is count)
-        table.fill("need", lambda f: f is need)
+        table.give(count, "count")
+        table.give(need, "need")
 
 
 def _is_repair_time(column: Field) -> bool:
