@@ -29,6 +29,23 @@ def test_edits_survive_a_reload_and_are_offered_to_another_tab(app):
     expect(app.page.get_by_role("button", name="Restore")).to_be_hidden()
 
 
+def test_a_restored_draft_is_not_doubled_by_a_tab_that_closes_after_one_write(app):
+    app.open("structure").fill("time", "50").in_a_new_tab().open("structure")
+    app.page.evaluate(
+        """() => {
+            const begin = IDBDatabase.prototype.transaction;
+            let closed = false;
+            IDBDatabase.prototype.transaction = function (name, mode) {
+                if (closed) throw Error("closed");
+                closed = mode === "readwrite";
+                return begin.call(this, name, mode);
+            };
+        }"""
+    )
+    app.click("Restore").in_a_new_tab().open("structure").click("Discard")
+    expect(app.page.get_by_role("button", name="Restore")).to_be_hidden()
+
+
 def test_edits_survive_a_dead_kernel_and_the_page_says_so(app, server):
     app.open("structure").tab("Software tests").type("tests", 0, 2, "12")
     server.kernel_of(app.page).kill()

@@ -19,7 +19,14 @@ async function store(mode, use) {
   });
 }
 
-export const keep = (draft) => store("readwrite", (drafts) => drafts.put(draft));
+// One transaction, because a tab that is closing may not live to start a second.
+export const keep = (draft, replaced = []) =>
+  store("readwrite", (drafts) => {
+    const request = drafts.put(draft);
+    for (const id of replaced) drafts.delete(id);
+    return request;
+  });
+
 export const discard = (id) => store("readwrite", (drafts) => drafts.delete(id));
 
 export async function newestFirst(kind) {

@@ -39,8 +39,8 @@ export class Keeper {
     const unsaved = app.unsaved || app.pending.length > 0;
     if (!app.tables.settings) return;
     try {
-      if (unsaved) await drafts.keep(this.draft);
-      await Promise.all(ids.slice(unsaved ? 1 : 0).map(drafts.discard));
+      if (unsaved) await drafts.keep(this.draft, ids.slice(1));
+      else await Promise.all(ids.map(drafts.discard));
     } catch {
       if (unsaved) app.tell("This browser will not keep a draft. Save before you leave.", true);
     }
